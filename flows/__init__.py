@@ -1,0 +1,1 @@
+"""Prefect flows, the schedule and the command line."""

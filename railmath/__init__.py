@@ -1,0 +1,1 @@
+"""The mathematics of railway reliability: arrays in, frozen results out."""

@@ -1,0 +1,3 @@
+"""The DuckDB store: connection, migrations, ledger, SQL and publishing. Internal."""
+
+__all__: list[str] = []
