@@ -1,0 +1,12 @@
+"""The result tables, in the order that the data dictionary lists them."""
+
+from schemas.results import decisions, fits, forecasts, history, states, stations
+
+MARTS = (
+    *stations.TABLES,
+    *decisions.TABLES,
+    *forecasts.TABLES,
+    *fits.TABLES,
+    *states.TABLES,
+    *history.TABLES,
+)

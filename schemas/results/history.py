@@ -1,0 +1,5 @@
+"""Earlier results, and what changed since the last run."""
+
+from schemas.table import Table
+
+TABLES: tuple[Table, ...] = ()

@@ -1,0 +1,5 @@
+"""Rail states and device reliability."""
+
+from schemas.table import Table
+
+TABLES: tuple[Table, ...] = ()

@@ -1,0 +1,32 @@
+"""The model of `railcast.toml`."""
+
+from pydantic import Field
+
+from schemas.settings.decisions import AxleLoadSettings, InspectionSettings, RenewalSettings
+from schemas.settings.fit import FitSettings
+from schemas.settings.forecast import ForecastSettings
+from schemas.settings.operations import PublishSettings, ScheduleSettings
+from schemas.settings.reading import ReadingSettings, Source
+from schemas.settings.section import Section
+from schemas.settings.states import DeviceSettings, StateSettings
+from schemas.settings.usage import QualitySettings, UsageSettings
+
+
+class Settings(Section):
+    """General."""
+
+    confidence: float = Field(0.9, ge=0.5, le=0.999)
+    """Two-sided level of every _lo and _hi bound. The track machine study uses 0.9."""
+    sources: tuple[Source, ...] = ()
+    reading: ReadingSettings = ReadingSettings()
+    quality: QualitySettings = QualitySettings()
+    usage: UsageSettings = UsageSettings()
+    fit: FitSettings = FitSettings()
+    forecast: ForecastSettings = ForecastSettings()
+    axle_loads: AxleLoadSettings = AxleLoadSettings()
+    inspection: InspectionSettings = InspectionSettings()
+    renewal: RenewalSettings = RenewalSettings()
+    states: StateSettings = StateSettings()
+    devices: DeviceSettings = DeviceSettings()
+    schedule: ScheduleSettings = ScheduleSettings()
+    publish: PublishSettings = PublishSettings()

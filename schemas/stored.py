@@ -1,0 +1,77 @@
+"""How the datasets are kept: `raw` as each file gave them, `core` with one row per fact."""
+
+from dataclasses import replace
+
+from schemas.inputs import DATASETS
+from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, Table
+
+LOAD_ID = Column("load_id", INTEGER, "The row of ops.files that gave this row.", required=True)
+LINE = Column("line", INTEGER, "Line of the file, or row of the sheet.", required=True)
+
+_ADDED_BY_READING = {
+    "assets": (Column("extra", TEXT, "The file's other columns, as a JSON object of text."),),
+    "axle_loads": (Column("n_rows", INTEGER, "Equal rows of the file that this stands for."),),
+}
+
+# What reading a file yields. The load's number is added as the rows enter `raw`.
+STAGED = {
+    name: replace(table, columns=(*table.stored_columns, *_ADDED_BY_READING.get(name, ()), LINE))
+    for name, table in DATASETS.items()
+}
+RAW = {name: replace(table, columns=(*table.columns, LOAD_ID)) for name, table in STAGED.items()}
+CORE = {name: replace(table, schema="core") for name, table in RAW.items()}
+CORE["tonnage"] = replace(
+    CORE["tonnage"],
+    columns=(
+        *CORE["tonnage"].columns,
+        Column("is_summed", BOOLEAN, "Whether it adds to other rows instead of replacing them."),
+    ),
+)
+CORE["axle_loads"] = Table(
+    "core",
+    "axle_loads",
+    "A half-tonne bin of the axles weighed on a track on a day.",
+    (
+        Column("track_id", TEXT, "The track."),
+        Column("measured_on", DATE, "The day of weighing."),
+        Column("axle_load_t", NUMBER, "Mean load in the bin, tonnes."),
+        Column("axles", NUMBER, "Axles in the bin."),
+        Column("n_rows", INTEGER, "Rows of the file that the bin stands for."),
+        LOAD_ID,
+    ),
+)
+
+PENDING = Table(
+    "core",
+    "pending",
+    "A change to `raw` that `core` does not show yet.",
+    (
+        Column("dataset", TEXT, "The dataset that changed."),
+        Column("first_day", DATE, "For axle loads, the first day touched."),
+        Column("last_day", DATE, "For axle loads, the last day touched."),
+    ),
+)
+
+SIGNATURES = Table(
+    "raw",
+    "signatures",
+    "How a loaded file looked on disk, so that an unchanged one need not be opened.",
+    (
+        Column("file", TEXT, "Path within the inbox."),
+        Column("signature", TEXT, "Its size and its times of change."),
+        Column("reading_settings", TEXT, "Digest of the settings that it was read with."),
+    ),
+    key=("file",),
+)
+
+CACHE = Table(
+    "core",
+    "cache",
+    "A small result that is slow to compute, kept while its inputs stay the same.",
+    (
+        Column("name", TEXT, "What was computed."),
+        Column("fingerprint", TEXT, "Digest of the code, settings and data that it came from."),
+        Column("content", TEXT, "The result, as JSON."),
+    ),
+    key=("name",),
+)

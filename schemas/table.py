@@ -1,0 +1,169 @@
+"""A table is declared once; its validation, DDL, comments and dictionary all come from that."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum
+from typing import TYPE_CHECKING
+
+import polars as pl
+
+if TYPE_CHECKING:
+    import pandera.polars as pa
+
+
+class Type(Enum):
+    TEXT = "VARCHAR"
+    NUMBER = "DOUBLE PRECISION"
+    INTEGER = "BIGINT"
+    BOOLEAN = "BOOLEAN"
+    DATE = "DATE"
+    TIMESTAMP = "TIMESTAMP"
+
+    @property
+    def dtype(self) -> pl.DataType:
+        return _DTYPES[self]
+
+
+TEXT, NUMBER, INTEGER, BOOLEAN, DATE, TIMESTAMP = Type
+_DTYPES: dict[Type, pl.DataType] = {
+    TEXT: pl.String(),
+    NUMBER: pl.Float64(),
+    INTEGER: pl.Int64(),
+    BOOLEAN: pl.Boolean(),
+    DATE: pl.Date(),
+    TIMESTAMP: pl.Datetime("us"),
+}
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A condition on a row. It passes where `holds` is true or null."""
+
+    column: str
+    reason: str
+    holds: pl.Expr
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    type: Type
+    comment: str
+    required: bool = False
+    default: float | None = None
+    above: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+    one_of: tuple[str, ...] = ()
+    is_stored: bool = True
+
+    def rules(self) -> list[Rule]:
+        value = pl.col(self.name)
+        conditions = []
+        if self.required:
+            conditions.append(("is empty", value.is_not_null()))
+        if self.type is NUMBER:
+            conditions.append(("is not a finite number", value.is_finite()))
+        if self.above is not None:
+            conditions.append((f"must be above {self.above:g}", value > self.above))
+        if self.at_least is not None:
+            conditions.append((f"must be at least {self.at_least:g}", value >= self.at_least))
+        if self.at_most is not None:
+            conditions.append((f"must be at most {self.at_most:g}", value <= self.at_most))
+        if self.one_of:
+            choices = ", ".join(self.one_of)
+            conditions.append((f"must be one of: {choices}", value.is_in(list(self.one_of))))
+        return [Rule(self.name, reason, holds) for reason, holds in conditions]
+
+
+@dataclass(frozen=True)
+class Table:
+    """`comment` says what one row is.
+
+    `either` lists groups of columns, of which an input file must have at least one whole.
+    """
+
+    schema: str
+    name: str
+    comment: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    either: tuple[tuple[str, ...], ...] = ()
+    row_rules: tuple[Rule, ...] = ()
+
+    @property
+    def full_name(self) -> str:
+        return f"{self.schema}.{self.name}"
+
+    @property
+    def stored_columns(self) -> tuple[Column, ...]:
+        return tuple(column for column in self.columns if column.is_stored)
+
+    @property
+    def names(self) -> list[str]:
+        return [column.name for column in self.stored_columns]
+
+    @property
+    def dtypes(self) -> dict[str, pl.DataType]:
+        return {column.name: column.type.dtype for column in self.stored_columns}
+
+    def rules(self) -> list[Rule]:
+        return [rule for column in self.stored_columns for rule in column.rules()] + [
+            *self.row_rules
+        ]
+
+    def pandera(self) -> pa.DataFrameSchema:
+        """The pandera schema. Each check is named after its rule's reason."""
+        import pandera.polars as pa
+
+        def check(rule: Rule) -> Callable[[pa.PolarsData], pl.LazyFrame]:
+            return lambda data: data.lazyframe.select(rule.holds.fill_null(True))
+
+        # Row rules hang on their column: frame-level checks are slow when many rows fail.
+        return pa.DataFrameSchema(
+            {
+                column.name: pa.Column(
+                    column.type.dtype,
+                    [
+                        pa.Check(check(rule), name=rule.reason, ignore_na=False)
+                        for rule in self.rules()
+                        if rule.column == column.name
+                    ],
+                    nullable=True,
+                )
+                for column in self.stored_columns
+            },
+            name=self.full_name,
+        )
+
+    def ddl(self, catalog: str | None = None) -> str:
+        """CREATE TABLE with its comments, in SQL that DuckDB and PostgreSQL both take."""
+        name = f"{catalog}.{self.full_name}" if catalog else self.full_name
+        columns = ",\n".join(
+            f'    "{column.name}" {column.type.value}' for column in self.stored_columns
+        )
+        statements = [
+            f"CREATE TABLE {name} (\n{columns}\n)",
+            f"COMMENT ON TABLE {name} IS {literal(self.comment)}",
+            *(
+                f'COMMENT ON COLUMN {name}."{column.name}" IS {literal(column.comment)}'
+                for column in self.stored_columns
+            ),
+        ]
+        return ";\n".join(statements) + ";"
+
+
+def literal(text: object) -> str:
+    """Quote text for the few SQL statements that take no parameters."""
+    return "'" + str(text).replace("'", "''") + "'"
+
+
+RUN_ID = Column("run_id", TEXT, "The run that wrote this row.", required=True)
+AS_OF = Column("as_of", DATE, "The last day that the run counted as observed.", required=True)
+
+
+def mart(name: str, comment: str, key: tuple[str, ...], *columns: Column) -> Table:
+    """A result table. Every one ends with the run and its day."""
+    return Table("marts", name, comment, (*columns, RUN_ID, AS_OF), key)

@@ -1,0 +1,62 @@
+"""What every step is given: the workspace, its settings and store, and the day."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, Literal, Protocol, TypeVar
+
+import polars as pl
+
+from schemas.settings import Settings
+from schemas.table import Table
+from warehouse.database import Database
+from warehouse.workspace import Workspace
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Severity = Literal["serious", "warning", "info"]
+
+
+class Spread(Protocol):
+    """Maps a function over items, in order: here, or on a cluster."""
+
+    def __call__(
+        self, function: Callable[[Item], Result], items: Iterable[Item], /
+    ) -> Iterable[Result]: ...
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A row of ops.data_quality."""
+
+    check_name: str
+    severity: Severity
+    subject: str | None
+    message: str
+    affected: int | None = None
+
+
+@dataclass(frozen=True)
+class Run:
+    workspace: Workspace
+    settings: Settings
+    store: Database
+    as_of: date
+    run_id: str
+    say: Callable[[str], None]
+    spread: Spread = map
+    findings: list[Finding] = field(default_factory=list)
+
+    def write(self, table: Table, rows: pl.DataFrame | str, /, **values: Any) -> None:
+        """Append a frame, or a query's rows, stamped with this run."""
+        self.store.insert(table, rows, run_id=self.run_id, as_of=self.as_of, **values)
+
+    def flag(
+        self,
+        check_name: str,
+        severity: Severity,
+        subject: str | None,
+        message: str,
+        affected: int | None = None,
+    ) -> None:
+        self.findings.append(Finding(check_name, severity, subject, message, affected))

@@ -1,0 +1,106 @@
+"""A DuckDB connection, with the few verbs that the steps need."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import polars as pl
+
+from schemas.table import NUMBER, Table
+
+# Extensions would be fetched over the network; railcast needs only the built-in ones.
+_OFFLINE = {"autoinstall_known_extensions": "false", "python_enable_replacements": "false"}
+
+
+@cache
+def sql_file(name: str) -> str:
+    """The text of warehouse/sql/<name>.sql."""
+    return (files("warehouse") / "sql" / f"{name}.sql").read_text(encoding="utf-8")
+
+
+class Database:
+    """Keyword arguments fill a statement's `$name` parameters; a polars frame becomes a view."""
+
+    def __init__(self, path: Path | str = ":memory:", *, read_only: bool = False) -> None:
+        self.connection = duckdb.connect(path, read_only=read_only, config={**_OFFLINE})
+        self.connection.execute("SET enable_progress_bar = false")
+
+    def __enter__(self) -> "Database":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.connection.close()
+
+    def execute(self, sql: str, /, **values: Any) -> None:
+        with self._result(sql, values):
+            pass
+
+    def frame(self, sql: str, /, **values: Any) -> pl.DataFrame:
+        """The rows of the last statement in `sql`."""
+        with self._result(sql, values) as result:
+            return pl.DataFrame(result.to_arrow_table()).rechunk()
+
+    def rows(self, sql: str, /, **values: Any) -> list[dict[str, Any]]:
+        with self._result(sql, values) as result:
+            names = [column[0] for column in result.description]
+            return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+
+    def value(self, sql: str, /, **values: Any) -> Any:
+        with self._result(sql, values) as result:
+            rows = result.fetchall()
+        return rows[0][0] if rows else None
+
+    def insert(self, table: Table, rows: pl.DataFrame | str, /, **values: Any) -> None:
+        """Append a frame, or a query's rows, by column name. NaN and infinity become NULL.
+
+        A value named like a column that `rows` lacks fills that column.
+        """
+        if isinstance(rows, pl.DataFrame):
+            given, query, values = rows.columns, "FROM new_rows", {**values, "new_rows": rows}
+        else:
+            query = rows.strip().removesuffix(";")
+            given = self.frame(f"FROM (\n{query}\n) LIMIT 0", **values).columns
+        if unknown := set(given) - set(table.names):
+            raise ValueError(f"{table.full_name} has no column {sorted(unknown)}")
+        selected = []
+        for column in table.stored_columns:
+            name = f'"{column.name}"'
+            if column.name in given and column.type is NUMBER:
+                selected.append(f"if(isfinite({name}::DOUBLE), {name}::DOUBLE, NULL) AS {name}")
+            elif column.name in given:
+                selected.append(name)
+            elif column.name in values:
+                selected.append(f"${column.name} AS {name}")
+        select = f"SELECT {', '.join(selected)} FROM (\n{query}\n)"
+        self.execute(f"INSERT INTO {table.full_name} BY NAME {select}", **values)
+
+    @contextmanager
+    def transaction(self) -> Iterator[None]:
+        self.connection.begin()
+        try:
+            yield
+        except BaseException:
+            # After a fatal error there is nothing to roll back, and the first error matters.
+            with suppress(duckdb.Error):
+                self.connection.rollback()
+            raise
+        self.connection.commit()
+
+    @contextmanager
+    def _result(self, sql: str, values: dict[str, Any]) -> Iterator[duckdb.DuckDBPyConnection]:
+        frames = {name: v for name, v in values.items() if isinstance(v, pl.DataFrame)}
+        for name, frame in frames.items():
+            self.connection.register(name, frame.to_arrow())
+        try:
+            for statement in self.connection.extract_statements(sql):
+                parameters = {name: values[name] for name in statement.named_parameters}
+                self.connection.execute(statement, parameters)
+            yield self.connection
+        finally:
+            with suppress(duckdb.Error):
+                for name in frames:
+                    self.connection.unregister(name)

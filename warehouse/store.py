@@ -1,0 +1,91 @@
+"""Opens a workspace's store for its one writer."""
+
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import duckdb
+from filelock import FileLock, Timeout
+
+from schemas.errors import RailcastError, TransientError
+from schemas.ops import TABLES as OPS_TABLES
+from schemas.results import MARTS
+from schemas.table import literal
+from warehouse.database import Database
+from warehouse.migrate import migrate, packaged_migrations, refuse_newer
+from warehouse.workspace import Workspace
+
+# DuckDB spills to disk past this, which leaves room for the arrays of a national network.
+_MEMORY_LIMIT = "1500MB"
+
+
+class WorkspaceBusy(TransientError):
+    """Another process is writing the store."""
+
+
+@contextmanager
+def lock(workspace: Workspace, wait_seconds: float = 0) -> Iterator[None]:
+    """The operating system frees this lock when its holder dies, so it is never stale."""
+    workspace.store.mkdir(parents=True, exist_ok=True)
+    try:
+        held = FileLock(workspace.store / "writer.lock").acquire(timeout=wait_seconds)
+    except Timeout:
+        raise WorkspaceBusy(
+            f"Another run is using {workspace.root}. Try again when it has finished."
+        ) from None
+    with held:
+        yield
+
+
+@contextmanager
+def open_store(workspace: Workspace, wait_seconds: float = 2) -> Iterator[Database]:
+    with lock(workspace, wait_seconds):
+        shutil.rmtree(workspace.scratch, ignore_errors=True)
+        workspace.scratch.mkdir(exist_ok=True)
+        try:
+            with _connect(workspace) as store:
+                store.execute(f"SET temp_directory = {literal(workspace.scratch / 'spill')}")
+                store.execute(f"SET memory_limit = '{_MEMORY_LIMIT}'")
+                yield store
+        finally:
+            shutil.rmtree(workspace.scratch, ignore_errors=True)
+
+
+def open_draft(store: Database, workspace: Workspace) -> None:
+    """Attach the file that this run will publish, as `draft`, with every table empty.
+
+    `marts.x` then names the draft's table, and `ops.x` still the store's.
+    """
+    # BI drivers mostly embed DuckDB 1.x, which cannot open the default format of 2.0.
+    store.execute(f"ATTACH {literal(workspace.draft_file)} AS draft (STORAGE_VERSION 'v1.0.0')")
+    with store.transaction():
+        store.execute("CREATE SCHEMA draft.marts; CREATE SCHEMA draft.ops")
+        store.execute("\n".join(table.ddl("draft") for table in (*MARTS, *OPS_TABLES)))
+    store.execute("SET search_path = 'warehouse.main,draft.marts'")
+
+
+def _connect(workspace: Workspace) -> Database:
+    path, migrations = workspace.store_file, packaged_migrations()
+    try:
+        if path.exists():
+            # Read-only first: opening for writing could already change a newer store.
+            with Database(path, read_only=True) as existing:
+                refuse_newer(existing, path, migrations)
+        else:
+            # Built aside, so that a kill or a full disk cannot leave half a header behind.
+            with Database(workspace.scratch / path.name) as new:
+                migrate(new, migrations)
+                new.execute("CHECKPOINT")
+            (workspace.scratch / path.name).replace(path)
+        store = Database(path)
+    except (duckdb.IOException, duckdb.ConnectionException, duckdb.SerializationException) as error:
+        if "lock" in str(error).lower().split() or "same database file" in str(error):
+            raise WorkspaceBusy(
+                f"{path} is open in another program. Close it there: BI tools should read "
+                f"{workspace.published_file} instead."
+            ) from None
+        raise RailcastError(
+            f"{path} cannot be opened: {error}. Check the disk, or restore store/ from a backup."
+        ) from None
+    migrate(store, migrations)
+    return store
