@@ -1,0 +1,1 @@
+"""Estimating lifetime laws from observed lives, for many cohorts at once."""

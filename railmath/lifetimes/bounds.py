@@ -1,0 +1,107 @@
+"""The edge of the likelihood-ratio confidence region.
+
+The extremes of any quantity along the contour 2(ℓ̂ − ℓ) = z² are its profile-likelihood bounds.
+Unlike estimate ± z standard errors they follow the skew that few failures give, and stay valid.
+"""
+
+import numpy as np
+from scipy.special import ndtri
+
+from railmath.arrays import FloatArray, IntArray
+from railmath.laws import Exponential, Law
+from railmath.lifetimes.constant_rate import constant_rate, tail_probability
+from railmath.lifetimes.likelihood import Likelihood
+
+# Rays from the estimate. In two dimensions 48 of them miss an extreme by at most 0.2% of its reach.
+_RAYS_IN_A_PLANE = 48
+_RAYS_IN_SPACE = 256
+_TOLERANCE = 2e-3
+_SEARCH_STEPS = 12
+# With many failures the contour is an ellipse. It is traced only if a probe is further off than this.
+_ELLIPSE_TOLERANCE = 0.03
+
+
+def confidence_boundary(
+    family: type[Law], likelihood: Likelihood, free: FloatArray, axes: FloatArray, confidence: float
+) -> FloatArray:
+    """Free coordinates on the contour, shaped (rays, cohorts, k).
+
+    `axes` is a square root of the covariance of `free`; both are NaN where there is no estimate.
+    """
+    z = float(-ndtri(tail_probability(confidence)))
+    k = free.shape[1]
+    rays = z * np.einsum("nij,dj->dni", axes, _directions(k))
+    region = _Region(family, likelihood, free, z)
+
+    fitted = np.flatnonzero(np.isfinite(free).all(axis=1))
+    probes = rays[:: max(len(rays) // 8, 1), fitted]
+    depth = region.depth(probes.reshape(-1, k), np.tile(fitted, len(probes)))
+    is_ellipse = np.abs(depth.reshape(len(probes), -1) - 1.0) < _ELLIPSE_TOLERANCE
+    skewed = fitted[~is_ellipse.all(axis=0)]
+    reach = region.reach(rays[:, skewed].reshape(-1, k), np.tile(skewed, len(rays)))
+    rays[:, skewed] *= reach.reshape(len(rays), -1, 1)
+
+    if family is Exponential:
+        return _with_chi_square(free + rays, likelihood, confidence)
+    return free + rays
+
+
+def _directions(k: int) -> FloatArray:
+    if k == 1:
+        return np.array([[-1.0], [1.0]])
+    if k == 2:
+        angle = np.linspace(0.0, 2.0 * np.pi, _RAYS_IN_A_PLANE, endpoint=False)
+        return np.column_stack([np.cos(angle), np.sin(angle)])
+    half = np.random.default_rng(0).standard_normal((_RAYS_IN_SPACE // 2, k))
+    return np.concatenate([half, -half]) / np.tile(np.linalg.norm(half, axis=1), 2)[:, None]
+
+
+class _Region:
+    """The laws whose log-likelihood is within z²/2 of the maximum."""
+
+    def __init__(self, family: type[Law], likelihood: Likelihood, free: FloatArray, z: float):
+        self._family, self._likelihood, self._free, self._z = family, likelihood, free, z
+        self._top = likelihood.value(family, free, np.arange(len(free)))
+
+    def depth(self, offset: FloatArray, cohorts: IntArray) -> FloatArray:
+        """√(2(ℓ̂ − ℓ))/z: one on the contour, and nearly linear along a ray."""
+        value = self._likelihood.value(self._family, self._free[cohorts] + offset, cohorts)
+        drop = np.nan_to_num(self._top[cohorts] - value, nan=1e6)
+        return np.sqrt(2.0 * np.clip(drop, 1e-6, 1e6)) / self._z
+
+    def reach(self, rays: FloatArray, cohorts: IntArray) -> FloatArray:
+        """The multiple of each ray at which it meets the contour, or else the family's limits."""
+        low, high = np.array(self._family.free_limits).T
+        room = np.where(rays > 0, high, low) - self._free[cohorts]
+        with np.errstate(divide="ignore"):
+            furthest = np.abs(room / rays).min(axis=1)
+        reach = np.minimum(1.0, furthest)
+        # Depth is close to a power of reach, so the bracket is interpolated in logarithms.
+        inner, outer = np.full((2, 2, len(rays)), np.nan)
+        rows = np.arange(len(rays))
+        for _ in range(_SEARCH_STEPS):
+            depth = self.depth(reach[rows, None] * rays[rows], cohorts[rows])
+            is_inside = depth < 1.0
+            found = np.log([reach[rows], depth])
+            inner[:, rows[is_inside]] = found[:, is_inside]
+            outer[:, rows[~is_inside]] = found[:, ~is_inside]
+            is_open = is_inside & (reach[rows] >= furthest[rows])
+            going = (np.abs(depth - 1.0) > _TOLERANCE) & ~is_open
+            rows, found = rows[going], found[:, going]
+            share = np.clip(inner[1, rows] / (inner[1, rows] - outer[1, rows]), 0.1, 0.9)
+            between = inner[0, rows] + share * (outer[0, rows] - inner[0, rows])
+            beyond = found[0] - np.clip(1.5 * found[1], -1.5, 1.5)
+            reach[rows] = np.minimum(
+                np.exp(np.where(np.isnan(share), beyond, between)), furthest[rows]
+            )
+        return reach
+
+
+def _with_chi_square(edge: FloatArray, likelihood: Likelihood, confidence: float) -> FloatArray:
+    """Put the exact bounds in place wherever the exposure is known, so without intervals."""
+    lives = likelihood.lives
+    exact = constant_rate(lives.n_failures, lives.exposure, confidence)
+    with np.errstate(divide="ignore"):
+        log_level = np.log(np.stack([exact.rate_lo, exact.rate_hi]) * likelihood.reference)
+    has_intervals = lives.total(lives.weight * lives.is_interval) > 0
+    return np.where(has_intervals[:, None], edge, log_level[..., None])
