@@ -54,8 +54,8 @@ ASSETS = Table(
         Column("station", TEXT, "The station or depot. Blank: the parent's."),
         Column("parent_id", TEXT, "The turnout or machine that this is a part of."),
         Column("track_id", TEXT, "The track whose traffic it carries. Blank: the parent's."),
-        Column("km_from", NUMBER, "Where it starts on the track, km."),
-        Column("km_to", NUMBER, "Where it ends on the track, km."),
+        Column("km_from", NUMBER, "Where it starts on the track, km.", at_least=-1e5),
+        Column("km_to", NUMBER, "Where it ends on the track, km.", at_most=1e5),
         Column("length_km", NUMBER, "Length, km. Blank: km_to less km_from.", above=0),
         Column(
             "installed_on",

@@ -47,7 +47,7 @@ FILES = Table(
             "status",
             TEXT,
             "Only loaded files count. A replaced one has a newer version; a waiting one was "
-            "changing, or could not be opened, and is tried again by the next run.",
+            "changing as it was read, and is tried again by the next run.",
             one_of=("loaded", "replaced", "forgotten", "refused", "waiting"),
         ),
         Column("message", TEXT, "Why it was refused or waits, and the remedy."),

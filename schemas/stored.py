@@ -25,6 +25,14 @@ CORE["tonnage"] = replace(
     columns=(
         *CORE["tonnage"].columns,
         Column("is_summed", BOOLEAN, "Whether it adds to other rows instead of replacing them."),
+        Column("recency", INTEGER, "Rank of its file, from the oldest."),
+    ),
+)
+CORE["assets"] = replace(
+    CORE["assets"],
+    columns=(
+        *CORE["assets"].columns,
+        Column("root_id", TEXT, "The top of its chain of parents, or itself."),
     ),
 )
 CORE["axle_loads"] = Table(

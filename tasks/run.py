@@ -60,3 +60,10 @@ class Run:
         affected: int | None = None,
     ) -> None:
         self.findings.append(Finding(check_name, severity, subject, message, affected))
+
+    def check(self, sql: str, /, **values: Any) -> None:
+        """Flag what a query finds. It may use `$as_of` and the quality settings."""
+        limits = self.settings.quality.model_dump()
+        found = self.store.frame(f"FROM ({sql}) ORDER BY ALL", as_of=self.as_of, **limits, **values)
+        for check_name, severity, subject, message, affected in found.rows():
+            self.flag(check_name, severity, subject, message, affected and int(affected))

@@ -44,6 +44,11 @@ class Database:
         with self._result(sql, values) as result:
             return pl.DataFrame(result.to_arrow_table()).rechunk()
 
+    def batches(self, sql: str, /, **values: Any) -> Iterator[pl.DataFrame]:
+        """The same in bounded memory. No other statement may run until they are used up."""
+        with self._result(sql, values) as result:
+            yield from map(pl.DataFrame, result.to_arrow_reader(2_000_000))
+
     def rows(self, sql: str, /, **values: Any) -> list[dict[str, Any]]:
         with self._result(sql, values) as result:
             names = [column[0] for column in result.description]

@@ -51,6 +51,21 @@ def open_store(workspace: Workspace, wait_seconds: float = 2) -> Iterator[Databa
             shutil.rmtree(workspace.scratch, ignore_errors=True)
 
 
+@contextmanager
+def peek_store(workspace: Workspace) -> Iterator[Database | None]:
+    """The store, read-only, if there is one. Be brief: a run waits only moments for the lock."""
+    if not workspace.store_file.exists():
+        yield None
+        return
+    with (
+        lock(workspace),
+        _explaining_errors(workspace),
+        Database(workspace.store_file, read_only=True) as store,
+    ):
+        refuse_newer(store, workspace.store_file, packaged_migrations())
+        yield store
+
+
 def open_draft(store: Database, workspace: Workspace) -> None:
     """Attach the file that this run will publish, as `draft`, with every table empty.
 
@@ -66,7 +81,7 @@ def open_draft(store: Database, workspace: Workspace) -> None:
 
 def _connect(workspace: Workspace) -> Database:
     path, migrations = workspace.store_file, packaged_migrations()
-    try:
+    with _explaining_errors(workspace):
         if path.exists():
             # Read-only first: opening for writing could already change a newer store.
             with Database(path, read_only=True) as existing:
@@ -78,6 +93,15 @@ def _connect(workspace: Workspace) -> Database:
                 new.execute("CHECKPOINT")
             (workspace.scratch / path.name).replace(path)
         store = Database(path)
+    migrate(store, migrations)
+    return store
+
+
+@contextmanager
+def _explaining_errors(workspace: Workspace) -> Iterator[None]:
+    path = workspace.store_file
+    try:
+        yield
     except (duckdb.IOException, duckdb.ConnectionException, duckdb.SerializationException) as error:
         if "lock" in str(error).lower().split() or "same database file" in str(error):
             raise WorkspaceBusy(
@@ -87,5 +111,3 @@ def _connect(workspace: Workspace) -> Database:
         raise RailcastError(
             f"{path} cannot be opened: {error}. Check the disk, or restore store/ from a backup."
         ) from None
-    migrate(store, migrations)
-    return store

@@ -132,7 +132,8 @@ CREATE TABLE core.assets (
     "base_interval_days" DOUBLE PRECISION,
     "extra" VARCHAR,
     "line" BIGINT,
-    "load_id" BIGINT
+    "load_id" BIGINT,
+    "root_id" VARCHAR
 );
 
 CREATE TABLE core.failures (
@@ -158,7 +159,8 @@ CREATE TABLE core.tonnage (
     "km_to" DOUBLE PRECISION,
     "line" BIGINT,
     "load_id" BIGINT,
-    "is_summed" BOOLEAN
+    "is_summed" BOOLEAN,
+    "recency" BIGINT
 );
 
 CREATE TABLE core.axle_loads (

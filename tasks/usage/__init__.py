@@ -1,0 +1,43 @@
+"""Measures how much each asset has been used, and how old each unit was when it failed."""
+
+from datetime import date
+
+from schemas.settings import Settings
+from tasks.run import Run
+from tasks.usage.accumulation import accumulated
+from tasks.usage.assembly import assemble
+from tasks.usage.history import History
+from tasks.usage.spectra import read_spectra
+from tasks.wording import count
+from warehouse.database import Database, sql_file
+
+_CHECKS = ("tonnage_cover", "usage", "observation")
+
+
+def measure(store: Database, settings: Settings, as_of: date) -> History:
+    """What was known at the end of `as_of`. Nothing is stored."""
+    spectra = read_spectra(store, as_of)
+    with accumulated(store, settings, as_of, spectra.months) as log:
+        return assemble(store, settings, as_of, log, spectra)
+
+
+def usage(run: Run) -> History:
+    spectra = read_spectra(run.store, run.as_of)
+    with accumulated(run.store, run.settings, run.as_of, spectra.months) as log:
+        history = assemble(run.store, run.settings, run.as_of, log, spectra)
+        for name in _CHECKS:
+            run.check(
+                sql_file(f"quality/{name}"),
+                log_start=log.start,
+                log_end=log.end,
+                is_log_start_inferred=run.settings.usage.log_start is None,
+            )
+    if history.assets.is_empty():
+        run.say("Skipped usage: no assets")
+    else:
+        assets, failures = len(history.assets), len(history.failures)
+        since = f" since {history.assets['observed_from'].min()!s}" if failures else ""
+        run.say(
+            f"Measured the usage of {count(assets, 'asset')}, with {count(failures, 'failure')}{since}"
+        )
+    return history

@@ -1,0 +1,74 @@
+"""Puts gross usage, axle loads and failures together as a History."""
+
+from datetime import date
+
+import numpy as np
+import polars as pl
+
+from railmath.arrays import FloatArray, IntArray
+from schemas.inputs import TURNOUT_ELEMENTS
+from schemas.settings import Settings
+from tasks.usage.accumulation import Log
+from tasks.usage.equivalence import Equivalence
+from tasks.usage.history import History
+from tasks.usage.lives import split_into_lives
+from tasks.usage.spectra import Spectra
+from warehouse.database import Database, sql_file
+
+
+def assemble(
+    store: Database, settings: Settings, as_of: date, log: Log, spectra: Spectra
+) -> History:
+    assets = store.frame(
+        sql_file("usage/assets"),
+        rails_per_km=settings.usage.rails_per_km,
+        single_unit_types=["turnout", "machine", "device", *TURNOUT_ELEMENTS],
+    ).sort("asset_no")
+    cohorts = store.frame(
+        "SELECT * EXCLUDE (cohort_details, typical_length_km) FROM usage.cohorts ORDER BY cohort_no"
+    )
+    failures = store.frame("SELECT * EXCLUDE (estimated) FROM usage.failures ORDER BY ALL")
+    equivalence = Equivalence(store, settings, spectra, cohorts, assets)
+    origin = equivalence.convert(assets["origin_reading"].to_numpy())
+    share = assets["share"].to_numpy()
+
+    def position(reading: pl.Series, asset_no: IntArray | slice = slice(None)) -> FloatArray:
+        travelled = equivalence.convert(reading.to_numpy(), asset_no) - origin[asset_no]
+        return np.maximum(share[asset_no] * travelled, 0)
+
+    entry, end, now = (position(assets[f"{at}_reading"]) for at in ("entry", "exit", "now"))
+    end = np.maximum(end, entry)
+    meter = assets["meter_no"].to_numpy()
+    year_marks = np.empty((len(assets), len(log.year_ends) + 1), order="F")
+    for k, day in enumerate(log.year_ends):
+        readings = store.frame(
+            "SELECT reading FROM usage.readings WHERE day = $day ORDER BY meter_no", day=day
+        )
+        year_marks[:, k] = np.clip(position(readings["reading"].gather(meter)), entry, end)
+    year_marks[:, 0], year_marks[:, -1] = end, entry
+
+    assets = assets.with_columns(
+        entry=entry,
+        exit=end,
+        now=now,
+        age=now - position(assets["unit_reading"]),
+        annual_equivalent_usage=pl.col("annual_usage") * equivalence.future_factor,
+    ).drop("^.*_reading$", "share", "meter_no")
+    owner = failures["asset_no"].to_numpy()
+    year_starts = np.array(log.year_ends[:0:-1], dtype="datetime64[D]")
+    failures = failures.with_columns(
+        position=np.clip(position(failures["reading"], owner), entry[owner], end[owner]),
+        years_back=len(year_starts)
+        - np.searchsorted(year_starts, failures["failed_on"].to_numpy(), side="right"),
+    ).drop("reading")
+    lives, failure_age = split_into_lives(assets, failures)
+    failures = failures.with_columns(age=failure_age)
+    mix = _expected_mix(settings, spectra, assets)
+    return History(as_of, log.end, assets, cohorts, failures, lives, year_marks, mix)
+
+
+def _expected_mix(settings: Settings, spectra: Spectra, assets: pl.DataFrame) -> pl.DataFrame:
+    if (load := settings.usage.future_axle_load_t) is None:
+        return spectra.recent_mix()
+    tracks = assets["track_id"].drop_nulls().unique().sort().extend_constant(None, 1)
+    return tracks.to_frame().with_columns(axle_load_t=float(load), tonnes=1.0)

@@ -1,0 +1,73 @@
+"""Rebuilds `core` from `raw`: one row per fact, each matched to its asset."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from schemas.inputs import DATASETS
+from warehouse.database import Database, sql_file
+
+_NEED_ASSETS = ("failures", "mileage", "inspections")
+# A later export may add the stage or the repair to a failure that it otherwise repeats.
+_SAME_FAILURE = "failed_on, asset_id, track_id, km, defect_code, found_by"
+_AXLE_DAYS_AT_ONCE = 366
+
+
+def rebuild_pending(store: Database) -> list[str]:
+    """Rebuild the datasets that changed, each whole or not at all, and name them."""
+    rebuilt = []
+    for dataset in DATASETS:
+        if store.value("SELECT count(*) FROM core.pending WHERE dataset = $name", name=dataset):
+            with store.transaction():
+                store.execute(sql_file("core/begin"))
+                _rebuild(store, dataset)
+                weight = "n_rows" if dataset == "axle_loads" else "1"
+                account = sql_file("core/account").format(dataset=dataset, weight=weight)
+                store.execute(account, dataset=dataset)
+            rebuilt.append(dataset)
+    return rebuilt
+
+
+def _rebuild(store: Database, dataset: str) -> None:
+    if dataset == "axle_loads":
+        for first, last in _changed_axle_days(store):
+            store.execute(sql_file("core/axle_loads"), first=first, last=last)
+        return
+    store.execute(f"TRUNCATE core.{dataset}")
+    if dataset == "tonnage":
+        store.execute(sql_file("core/tonnage"))
+        return
+    store.execute(_newest_rows(dataset))
+    if dataset == "failures":
+        store.execute(sql_file("core/failures"))
+    if dataset == "assets":
+        store.execute(sql_file("core/assets"))
+        store.execute("INSERT INTO core.pending (dataset) SELECT unnest($d)", d=list(_NEED_ASSETS))
+    elif dataset in _NEED_ASSETS:
+        store.execute(sql_file("core/of_known_assets").format(dataset=dataset))
+    else:
+        store.execute(f"INSERT INTO core.{dataset} BY NAME FROM newest")
+
+
+def _newest_rows(dataset: str) -> str:
+    table = DATASETS[dataset]
+    if table.key:
+        return sql_file("core/newest_by_key").format(dataset=dataset, key=", ".join(table.key))
+    is_failures = dataset == "failures"
+    return sql_file("core/newest_without_key").format(
+        dataset=dataset,
+        fact=_SAME_FAILURE if is_failures else ", ".join(f'"{name}"' for name in table.names),
+        unkeyed="failure_id IS NULL" if is_failures else "true",
+    )
+
+
+def _changed_axle_days(store: Database) -> Iterator[tuple[date, date]]:
+    """Ranges that cover each changed day once, short enough to group in memory."""
+    done = date.min
+    for change in store.rows(
+        "SELECT first_day, last_day FROM core.pending "
+        "WHERE dataset = 'axle_loads' AND first_day IS NOT NULL ORDER BY first_day"
+    ):
+        while done < change["last_day"]:
+            first = max(change["first_day"], done + timedelta(days=1))
+            done = min(change["last_day"], first + timedelta(days=_AXLE_DAYS_AT_ONCE - 1))
+            yield first, done

@@ -1,0 +1,60 @@
+WITH unused AS (
+    SELECT asset_id, failed_on
+    FROM core.failures
+    ANTI JOIN (
+        SELECT asset_id, entered_at, left_at FROM usage.spans JOIN usage.register USING (asset_no)
+    ) AS observed
+        ON observed.asset_id = failures.asset_id AND failed_on >= entered_at AND failed_on < left_at
+    WHERE failed_on <= $as_of
+)
+
+SELECT
+    'failure_outside_life',
+    if(
+        count(*) > $max_rejected_share * (SELECT count(*) FROM core.failures WHERE failed_on <= $as_of),
+        'serious', 'warning'
+    ),
+    min(asset_id),
+    format(
+        'Failures dated before their asset''s installed_on or observed_from, or after its '
+        || 'removed_on, are not used ({:,}, such as {} on {}). Check those dates.',
+        count(*), min(asset_id), arg_min(failed_on, (asset_id, failed_on))
+    ),
+    count(*)
+FROM unused
+HAVING count(*) > 0
+UNION ALL
+SELECT
+    'log_start', 'info', 'failures',
+    format(
+        'The failure log is taken to start on {} for assets with no observed_from ({:,}). To '
+        || 'change that, set usage.log_start.', $log_start::DATE, count(*)
+    ),
+    count(*)
+FROM usage.register
+WHERE stated_observed_from IS NULL
+HAVING count(*) > 0 AND $log_start::DATE IS NOT NULL
+UNION ALL
+SELECT
+    'stale_feed', 'serious', 'failures',
+    format(
+        'The failure log stops on {}. The time since then is treated as unobserved, not as free of '
+        || 'failures. Load the newer records, or run with --as-of.', $log_end::DATE
+    ),
+    NULL
+WHERE $log_end::DATE < $as_of
+UNION ALL
+-- One mistyped year would move the start of the log, and thin every rate.
+SELECT
+    'log_start', 'serious', 'failures',
+    format(
+        'The log is taken to start on {}, but 99% of its failures are from {} on. If the earlier '
+        || 'years are incomplete or mistyped, set usage.log_start.',
+        $log_start::DATE, quantile_disc(failed_on, 0.01)
+    ),
+    NULL
+FROM core.failures
+WHERE failed_on <= $as_of
+HAVING $is_log_start_inferred
+    AND quantile_disc(failed_on, 0.01) - $log_start::DATE > greatest(730, ($as_of - $log_start::DATE) / 4)
+    AND EXISTS (FROM usage.register WHERE stated_observed_from IS NULL)

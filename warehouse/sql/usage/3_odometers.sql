@@ -1,0 +1,36 @@
+-- An odometer is one more piece, numbered below zero. It read zero when its machine was installed.
+CREATE TABLE usage.odometer_steps AS
+WITH taken AS (
+    SELECT
+        -1 - asset_no AS piece_no, asset_id, installed_on, odometer_km,
+        if(read_on = installed_on, read_on, read_on + 1) AS day
+    FROM core.mileage
+    JOIN usage.register USING (asset_id)
+    WHERE read_on <= $as_of
+),
+
+readings AS (
+    SELECT piece_no, asset_id, day, odometer_km FROM taken
+    UNION ALL
+    SELECT piece_no, asset_id, installed_on, 0
+    FROM taken
+    GROUP BY piece_no, asset_id, installed_on
+    HAVING installed_on < min(day)
+),
+
+-- A reading out of line with both neighbours is a slip of the pen. A lasting drop is a new
+-- odometer: its step comes out negative, and is treated as a gap.
+judged AS (
+    SELECT
+        *,
+        lag(odometer_km) OVER in_order AS before, lead(odometer_km) OVER in_order AS after,
+        coalesce(before <= after AND odometer_km NOT BETWEEN before AND after, false) AS is_slip
+    FROM readings
+    WINDOW in_order AS (PARTITION BY piece_no ORDER BY day)
+)
+
+SELECT
+    piece_no, asset_id, is_slip, day AS start, lead(day) OVER in_order AS stop,
+    lead(odometer_km) OVER in_order - odometer_km AS km
+FROM judged
+WINDOW in_order AS (PARTITION BY piece_no, is_slip ORDER BY day);
