@@ -1,7 +1,34 @@
 """Settings for fitting lifetime laws."""
 
+from typing import Annotated, Literal, get_args
+
+from pydantic import Field
+
 from schemas.settings.section import Section
+
+Family = Literal[
+    "exponential",
+    "weibull",
+    "lognormal",
+    "normal",
+    "truncated_normal",
+    "exponential_normal_mixture",
+    "exponential_normal_competing",
+]
 
 
 class FitSettings(Section):
     """Fitting lifetime laws."""
+
+    families: tuple[Family, ...] = Field(get_args(Family), min_length=1)
+    """Families that may be selected. All are fitted and reported, and the exponential stands in
+    when none of these can be. Assumed."""
+    min_failures: int = Field(10, ge=1)
+    """A cohort of assets with fewer failures borrows its law. Assumed."""
+    gamma_percent: float = Field(90, gt=0, lt=100)
+    """The percentage of units that outlives gamma_life. The track machine study uses 90."""
+    limits_per_km: tuple[Annotated[float, Field(gt=0)], ...] = (4, 6)
+    """Rail failures per km whose tonnage is reported. Manafov: capital repair falls due at 4
+    to 6."""
+    norm_mt: float = Field(500, gt=0)
+    """The fixed tonnage norm that the fitted ones are set beside. Manafov: 500 Mt."""
