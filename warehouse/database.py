@@ -1,6 +1,6 @@
 """A DuckDB connection, with the few verbs that the steps need."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from importlib.resources import files
@@ -36,28 +36,28 @@ class Database:
         self.connection.close()
 
     def execute(self, sql: str, /, **values: Any) -> None:
-        with self._result(sql, values):
-            pass
+        with self._views(values):
+            self._run(self.connection.extract_statements(sql), values)
 
     def frame(self, sql: str, /, **values: Any) -> pl.DataFrame:
-        """The rows of the last statement in `sql`."""
-        with self._result(sql, values) as result:
+        """The rows of the query that ends `sql`."""
+        with self._query(sql, values) as result:
             return pl.DataFrame(result.to_arrow_table()).rechunk()
 
     def batches(self, sql: str, /, **values: Any) -> Iterator[pl.DataFrame]:
         """The same in bounded memory. No other statement may run until they are used up."""
-        with self._result(sql, values) as result:
+        with self._query(sql, values) as result:
             yield from map(pl.DataFrame, result.to_arrow_reader(2_000_000))
 
     def rows(self, sql: str, /, **values: Any) -> list[dict[str, Any]]:
-        with self._result(sql, values) as result:
-            names = [column[0] for column in result.description]
-            return [dict(zip(names, row, strict=True)) for row in result.fetchall()]
+        with self._views(values):
+            self._run(self.connection.extract_statements(sql), values)
+            names = [column[0] for column in self.connection.description]
+            return [dict(zip(names, row, strict=True)) for row in self.connection.fetchall()]
 
     def value(self, sql: str, /, **values: Any) -> Any:
-        with self._result(sql, values) as result:
-            rows = result.fetchall()
-        return rows[0][0] if rows else None
+        rows = self.rows(sql, **values)
+        return next(iter(rows[0].values())) if rows else None
 
     def insert(self, table: Table, rows: pl.DataFrame | str, /, **values: Any) -> None:
         """Append a frame, or a query's rows, by column name. NaN and infinity become NULL.
@@ -95,17 +95,29 @@ class Database:
             raise
         self.connection.commit()
 
+    def _run(self, statements: Iterable[duckdb.Statement], values: dict[str, Any]) -> None:
+        for statement in statements:
+            self.connection.execute(statement, _parameters(statement, values))
+
     @contextmanager
-    def _result(self, sql: str, values: dict[str, Any]) -> Iterator[duckdb.DuckDBPyConnection]:
+    def _query(self, sql: str, values: dict[str, Any]) -> Iterator[duckdb.DuckDBPyRelation]:
+        *before, last = self.connection.extract_statements(sql)
+        with self._views(values):
+            self._run(before, values)
+            yield self.connection.sql(last, params=_parameters(last, values) or None)
+
+    @contextmanager
+    def _views(self, values: dict[str, Any]) -> Iterator[None]:
         frames = {name: v for name, v in values.items() if isinstance(v, pl.DataFrame)}
         for name, frame in frames.items():
             self.connection.register(name, frame.to_arrow())
         try:
-            for statement in self.connection.extract_statements(sql):
-                parameters = {name: values[name] for name in statement.named_parameters}
-                self.connection.execute(statement, parameters)
-            yield self.connection
+            yield
         finally:
             with suppress(duckdb.Error):
                 for name in frames:
                     self.connection.unregister(name)
+
+
+def _parameters(statement: duckdb.Statement, values: dict[str, Any]) -> dict[str, Any]:
+    return {name: values[name] for name in statement.named_parameters}

@@ -57,7 +57,9 @@ def scan(inbox: Path) -> tuple[list[InboxFile], dict[str, str]]:
                 continue
             if path.is_file():
                 modified_at = datetime.fromtimestamp(status.st_mtime, UTC).replace(tzinfo=None)
-                files.append(InboxFile(name_of(path), path, status.st_size, _signature(status), modified_at))
+                files.append(
+                    InboxFile(name_of(path), path, status.st_size, _signature(status), modified_at)
+                )
     return sorted(files, key=lambda file: (file.modified_at, file.name)), unreadable
 
 

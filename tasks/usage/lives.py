@@ -2,8 +2,9 @@
 
 import numpy as np
 import polars as pl
+from numpy.typing import ArrayLike
 
-from railmath.arrays import FloatArray
+from railmath.arrays import FloatArray, IntArray
 from tasks.usage.history import DAYS_PER_YEAR
 
 
@@ -29,26 +30,26 @@ def split_into_lives(
     age = np.where(position > born, position - born, one_day)
     first_left = np.where(is_age_known, np.maximum(size - n_failed, 0), size)
 
-    def spells(keep: np.ndarray, **columns: object) -> pl.DataFrame:
-        types = {"born": float, "entry": float, "exit": float, "failed": bool, "weight": float}
-        frame = pl.DataFrame({"asset_no": columns.pop("asset_no")}, {"asset_no": pl.Int64})
-        typed = {name: np.broadcast_to(np.asarray(columns[name], kind), len(frame)) for name, kind in types.items()}
-        return frame.with_columns(**typed).filter(keep)
-
+    survivors = _spells(np.arange(len(assets)), entry=entry, exit=end, weight=first_left)
+    failed = _spells(
+        owner, born=born, entry=np.where(was_replacement, 0, entry[owner]), exit=age, failed=True
+    )
+    replacements = _spells(owner, born=position, exit=end[owner] - position)
+    is_still_in_place = renews & (nth >= n_failed[owner] - units) & (end[owner] > position)
     lives = pl.concat(
         [
-            spells(
-                (first_left > 0) & (end > entry),
-                asset_no=np.arange(len(assets)), born=0, entry=entry, exit=end, failed=False, weight=first_left,
-            ),
-            spells(
-                renews,
-                asset_no=owner, born=born, entry=np.where(was_replacement, 0, entry[owner]), exit=age, failed=True, weight=1,
-            ),
-            spells(
-                renews & (nth >= n_failed[owner] - units) & (end[owner] > position),
-                asset_no=owner, born=position, entry=0, exit=end[owner] - position, failed=False, weight=1,
-            ),
+            survivors.filter((first_left > 0) & (end > entry)),
+            failed.filter(renews),
+            replacements.filter(is_still_in_place),
         ]
     )
     return lives.with_columns(cohort_no=assets["cohort_no"].gather(lives["asset_no"])), age
+
+
+def _spells(asset_no: IntArray, **given: ArrayLike) -> pl.DataFrame:
+    defaults = {"born": 0.0, "entry": 0.0, "exit": 0.0, "failed": False, "weight": 1.0}
+    columns = {
+        name: np.full(len(asset_no), given.get(name, default), type(default))
+        for name, default in defaults.items()
+    }
+    return pl.DataFrame({"asset_no": asset_no.astype(np.int64), **columns})

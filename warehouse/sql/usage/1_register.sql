@@ -27,10 +27,7 @@ SELECT
     asset.observed_from AS stated_observed_from,
     coalesce(asset.removed_on > $as_of, true) AS is_active,
     least(asset.removed_on, $as_of) + 1 AS served_until,
-    CASE
-        WHEN asset.asset_id IN (FROM with_odometer) THEN asset.asset_id
-        WHEN asset.root_id IN (FROM with_odometer) THEN asset.root_id
-    END AS odometer_id,
+    coalesce(own_odometer.asset_id, root_odometer.asset_id) AS odometer_id,
     CASE
         WHEN asset.asset_type = 'device' THEN 'hours'
         WHEN odometer_id IS NOT NULL THEN 'km'
@@ -45,5 +42,7 @@ SELECT
     {cohort_details} AS cohort_details
 FROM core.assets AS asset
 JOIN core.assets AS root ON root.asset_id = asset.root_id
+LEFT JOIN with_odometer AS own_odometer ON own_odometer.asset_id = asset.asset_id
+LEFT JOIN with_odometer AS root_odometer ON root_odometer.asset_id = asset.root_id
 CROSS JOIN available
 WHERE coalesce(asset.installed_on, root.installed_on, $as_of) <= $as_of;

@@ -41,10 +41,12 @@ WITH gaps AS (
 ),
 
 edges AS (
-    SELECT *, -1 AS side, greatest(start - (stop - start), (start - INTERVAL 1 YEAR)::DATE) AS day
+    SELECT
+        *, -1 AS side,
+        greatest(start - (stop - start)::INTEGER, (start - INTERVAL 1 YEAR)::DATE) AS day
     FROM gaps
     UNION ALL
-    SELECT *, 1, least(stop + (stop - start), (stop + INTERVAL 1 YEAR)::DATE) FROM gaps
+    SELECT *, 1, least(stop + (stop - start)::INTEGER, (stop + INTERVAL 1 YEAR)::DATE) FROM gaps
 ),
 
 rated AS (

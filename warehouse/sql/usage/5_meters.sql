@@ -1,9 +1,9 @@
 -- A meter is a weighted mean of pieces. Assets that see the same traffic share one.
 CREATE TABLE usage.sites AS
 WITH tracks AS (
-    SELECT
-        track_id, min(km) FILTER (km > -1e9) AS first_km, max(km) FILTER (km < 1e9) AS last_km
+    SELECT track_id, min(km) AS first_km, max(km) AS last_km
     FROM usage.cuts
+    WHERE abs(km) < 1e9
     GROUP BY track_id
 ),
 
@@ -34,13 +34,13 @@ WITH meters AS (
 ),
 
 recorded AS (
-    SELECT piece_no FROM usage.gaps WHERE is_last
+    SELECT piece_no, true AS is_recorded FROM usage.gaps WHERE is_last
 ),
 
 -- A piece with no record at all takes the traffic of its neighbours.
 sources AS (
     SELECT
-        track_id, km, km_end, piece_no NOT IN (FROM recorded) AS is_borrowed,
+        track_id, km, km_end, is_recorded IS NULL AS is_borrowed,
         CASE
             WHEN NOT is_borrowed THEN [piece_no]
             WHEN km = -1e9 THEN [piece_no + 1]
@@ -48,6 +48,7 @@ sources AS (
             ELSE [piece_no - 1, piece_no + 1]
         END AS pieces
     FROM usage.cuts
+    LEFT JOIN recorded USING (piece_no)
     WHERE km_end IS NOT NULL
 )
 
