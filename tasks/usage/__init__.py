@@ -35,9 +35,7 @@ def usage(run: Run) -> History:
     if history.assets.is_empty():
         run.say("Skipped usage: no assets")
     else:
-        assets, failures = len(history.assets), len(history.failures)
+        assets, failures = count(len(history.assets), "asset"), len(history.failures)
         since = f" since {history.assets['observed_from'].min()!s}" if failures else ""
-        run.say(
-            f"Measured the usage of {count(assets, 'asset')}, with {count(failures, 'failure')}{since}"
-        )
+        run.say(f"Measured the usage of {assets}, with {count(failures, 'failure')}{since}")
     return history
