@@ -1,0 +1,1 @@
+"""What heavier axles do to rails and turnouts."""
