@@ -62,3 +62,16 @@ def railcast(*arguments, **options):
     """Run the installed command, as a user would."""
     command = [RAILCAST, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, check=False, **options)
+
+
+def load(root, as_of=AS_OF):
+    """Load and validate the inbox, and give the findings."""
+    with start_run(root, as_of=as_of, say=lambda line: None) as started:
+        steps.load(started, call)
+        return started.findings
+
+
+def stored(root, sql, **values):
+    """Rows of the pipeline's own store, as tuples."""
+    with Database(root / "store" / "warehouse.duckdb", read_only=True) as store:
+        return store.frame(sql, **values).rows()
