@@ -1,5 +1,96 @@
 """Asset status, forecasts and their backtest."""
 
-from schemas.table import Table
+from dataclasses import replace
 
-TABLES: tuple[Table, ...] = ()
+from schemas.results.columns import ASSET_ID, ASSET_TYPE, COHORT, DESIGN, EVIDENCE, STATION, UNIT
+from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, mart
+
+ALL_TYPES = "(all)"
+NETWORK = "(network)"
+HORIZONS_DAYS = (30, 90, 365, 1825)
+
+_TYPE_OR_ALL = replace(ASSET_TYPE, comment="The type of asset, or (all) for the total.")
+
+ASSET_STATUS = mart(
+    "asset_status",
+    "An asset, with its usage and reliability.",
+    ("asset_id",),
+    ASSET_ID,
+    STATION,
+    ASSET_TYPE,
+    DESIGN,
+    COHORT,
+    Column("parent_id", TEXT, "The turnout, machine or other assembly that it is a part of."),
+    Column("is_assembly", BOOLEAN, "Whether it has parts."),
+    Column("is_active", BOOLEAN, "Whether it is in service. A removed asset has no reliability."),
+    Column("is_age_known", BOOLEAN, "If not, usage counts from observed_from, at a constant rate."),
+    Column("observed_from", DATE, "The first day on which its failures count as logged."),
+    UNIT,
+    Column("usage", NUMBER, "Usage of the unit in place; of a rail section, since it was laid."),
+    Column("equivalent_usage", NUMBER, "The usage at the reference axle load that wears as much."),
+    Column("estimated_share", NUMBER, "The share of usage that no record supports."),
+    Column("annual_usage", NUMBER, "Usage expected in a year."),
+    Column("failures", INTEGER, "Failures logged against it, without those of its parts."),
+    Column(
+        "reliability",
+        NUMBER,
+        "Chance that a unit of its cohort lasts to this usage. An assembly's is the product "
+        "over its parts.",
+    ),
+    Column(
+        "reliability_next_year",
+        NUMBER,
+        "Chance of no failure in the next 365 days, in it or any of its parts.",
+    ),
+    Column(
+        "hazard_multiplier",
+        NUMBER,
+        "Its hazard over its cohort's, by its own record, its station's and the recent level.",
+    ),
+    EVIDENCE,
+)
+
+FAILURE_FORECAST = mart(
+    "failure_forecast",
+    "The failures to come at one place within one horizon.",
+    ("level", "entity_id", "asset_type", "horizon_days"),
+    Column(
+        "level",
+        TEXT,
+        "An asset row leaves out the asset's parts, so that asset rows add up to stations. "
+        "A turnout row, or an assembly row for a machine or the like, includes them.",
+        required=True,
+        one_of=("asset", "turnout", "assembly", "station", "network"),
+    ),
+    Column("entity_id", TEXT, "The asset, the station, or (network).", required=True),
+    _TYPE_OR_ALL,
+    Column("horizon_days", INTEGER, "Days after as_of: 30, 90, 365 or 1825.", required=True),
+    Column("expected_failures", NUMBER, "The mean count. NULL where no law supports one."),
+    Column("failures_lo", NUMBER, "Lower bound on the count, a whole number."),
+    Column("failures_hi", NUMBER, "Upper bound on the count, a whole number."),
+    Column("assets_without_forecast", INTEGER, "Assets that the figures omit for want of a law."),
+)
+
+BACKTEST = mart(
+    "backtest",
+    "How one model's forecast of a past year compares with the failures that came.",
+    ("origin", "level", "asset_type", "model"),
+    Column("origin", DATE, "The last day that the forecast saw.", required=True),
+    Column("level", TEXT, "What is counted.", True, one_of=("asset", "station", "network")),
+    _TYPE_OR_ALL,
+    Column(
+        "model",
+        TEXT,
+        "railcast, or a baseline: last year's count, or the network's rate per unit of usage.",
+        required=True,
+        one_of=("railcast", "last_year", "network_rate"),
+    ),
+    Column("entities", INTEGER, "Assets or stations scored."),
+    Column("observed_failures", INTEGER, "Their failures in the year after the origin."),
+    Column("rmse", NUMBER, "Root mean square error, in failures."),
+    Column("bias", NUMBER, "Mean of forecast less observed failures."),
+    Column("coverage", NUMBER, "Share of the counts that fell within their bounds."),
+    Column("interval_score", NUMBER, "Mean width of the bounds plus a penalty for each miss."),
+)
+
+TABLES = (ASSET_STATUS, FAILURE_FORECAST, BACKTEST)
