@@ -40,13 +40,14 @@ WITH gaps AS (
     WHERE next_start IS DISTINCT FROM stop
 ),
 
+reaches AS (
+    SELECT *, if(stop - start < 365, to_days(stop - start), INTERVAL 1 YEAR) AS reach FROM gaps
+),
+
 edges AS (
-    SELECT
-        *, -1 AS side,
-        greatest(start - (stop - start)::INTEGER, (start - INTERVAL 1 YEAR)::DATE) AS day
-    FROM gaps
+    SELECT *, -1 AS side, (start - reach)::DATE AS day FROM reaches
     UNION ALL
-    SELECT *, 1, least(stop + (stop - start)::INTEGER, (stop + INTERVAL 1 YEAR)::DATE) FROM gaps
+    SELECT *, 1, (stop + reach)::DATE FROM reaches
 ),
 
 rated AS (
