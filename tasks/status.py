@@ -16,7 +16,7 @@ def describe_status(workspace: Workspace) -> str:
         as_of = published.value("SELECT arg_max(as_of, started_at) FROM ops.runs")
     if (age := (date.today() - as_of).days) > 1:
         lines.append(f"The published results are as of {age:,} days ago.")
-    return "\n".join([*lines, "", summarise(workspace.published, most_findings=50).text])
+    return "\n".join([*lines, "", summarise(workspace.published, with_warnings=True).text])
 
 
 def _latest_run(workspace: Workspace) -> str:
