@@ -10,7 +10,8 @@ from textwrap import dedent
 from flows import steps
 from flows.runs import run_nightly
 from flows.session import start_run
-from schemas.results import MARTS
+from schemas.results import MARTS, history
+from tasks.usage import measure
 from warehouse.database import Database
 
 AS_OF = date(2024, 12, 31)
@@ -34,8 +35,6 @@ def run(root, as_of=AS_OF, **options):
 
 def history_of(root, as_of=AS_OF):
     """Load the inbox and measure usage, without fitting or publishing."""
-    from tasks.usage import measure
-
     with start_run(root, as_of=as_of, say=lambda line: None) as started:
         steps.load(started, call)
         return measure(started.store, started.settings, as_of)
@@ -49,13 +48,19 @@ def query(root, sql, **values):
 
 def results(root):
     """Every current result table, sorted and without its run_id, for comparing runs."""
-    from schemas.results import history
+    with Database(root / "published" / "railcast.duckdb", read_only=True) as published:
+        return {
+            table.name: published.frame(
+                f"SELECT * EXCLUDE (run_id) FROM {table.full_name} ORDER BY ALL"
+            )
+            for table in MARTS
+            if table.name not in {past.name for past in history.TABLES}
+        }
 
-    return {
-        table.name: query(root, f"SELECT * EXCLUDE (run_id) FROM {table.full_name} ORDER BY ALL")
-        for table in MARTS
-        if table.name not in {t.name for t in history.TABLES}
-    }
+
+def assert_same_results(found, expected):
+    """To the last digit."""
+    assert [name for name in expected if not found[name].equals(expected[name])] == []
 
 
 def railcast(*arguments, **options):
