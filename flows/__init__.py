@@ -1,6 +1,11 @@
 """Prefect flows, the schedule and the command line."""
 
 import os
+import sys
+from importlib.machinery import ModuleSpec, PathFinder
+from pathlib import Path
+
+__all__: list[str] = []
 
 # Prefect reports usage by default. Every import of it goes through this package, so it is
 # switched off here first.
@@ -10,3 +15,19 @@ os.environ.update(
     PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY="false",
     PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT="false",
 )
+
+
+class _OwnPackages:
+    """Finds railcast's packages beside this one.
+
+    Prefect and Dask workers look in the current folder first, where a user may keep a tasks.py.
+    """
+
+    @staticmethod
+    def find_spec(name: str, *_: object) -> ModuleSpec | None:
+        if name in ("tasks", "schemas", "warehouse", "railmath"):
+            return PathFinder.find_spec(name, [str(Path(__file__).parents[1])])
+        return None
+
+
+sys.meta_path.insert(0, _OwnPackages)  # type: ignore[arg-type]

@@ -33,12 +33,13 @@ def start_run(
     say: Callable[[str], None] = show_progress,
     spread: Spread = map,
     settings: Settings | None = None,
+    wait_seconds: float = 2,
 ) -> Iterator[Run]:
     workspace = Workspace.find(directory)
     settings = settings or load_settings(workspace.settings_file)
     as_of = as_of or date.today()
     run_id = f"{run_ledger.utc_now():%Y%m%dT%H%M%S}-{secrets.token_hex(3)}"
-    with _explaining_a_full_disk(workspace), open_store(workspace) as store:
+    with _explaining_a_full_disk(workspace), open_store(workspace, wait_seconds) as store:
         run_ledger.record_start(store, run_id, as_of, kind)
         try:
             open_draft(store, workspace)

@@ -28,3 +28,7 @@ def add_as_of(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--as-of", type=day, metavar="DATE", help="use nothing dated later (default: today)"
     )
+
+
+def add_dask(parser: ArgumentParser) -> None:
+    parser.add_argument("--dask", metavar="ADDRESS", help="run the heavy steps on this cluster")

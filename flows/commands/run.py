@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from flows.commands.arguments import add_as_of, add_direct, add_workspace
+from flows.commands.arguments import add_as_of, add_dask, add_direct, add_workspace
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -16,7 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="replace only this station's results; may be repeated",
     )
     add_direct(parser)
-    parser.add_argument("--dask", metavar="ADDRESS", help="run the heavy steps on this cluster")
+    add_dask(parser)
 
 
 def execute(args: Namespace) -> int:

@@ -22,7 +22,7 @@ CREATE TABLE history.forecasts (
 CREATE TABLE history.intervals (
     "asset_id" VARCHAR,
     "station" VARCHAR,
-    "interval_days" DOUBLE PRECISION,
+    "interval_days" BIGINT,
     "binding_rule" VARCHAR,
     "evidence" VARCHAR,
     "replaced_on" DATE,

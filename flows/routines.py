@@ -1,0 +1,100 @@
+"""What each flow does, whether Prefect runs it or not."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from flows import steps
+from flows.job import Job
+from schemas.errors import RailcastError
+from tasks.publish import add_to_history, publish, publish_history, publish_scenario
+from tasks.publish.backfill import days_between, worth_running
+from tasks.publish.changes import compare_with_current
+from tasks.publish.postgres import copy_to_postgres
+from tasks.publish.scenario import Scenario
+from tasks.publish.stations import check_stations
+from tasks.run import Run
+from tasks.summary import Summary, summarise
+from tasks.wording import count
+from warehouse.history import current_day
+from warehouse.store import open_store
+
+
+def nightly(job: Job, as_of: date | None, stations: Sequence[str]) -> Summary:
+    call = job.engine.call
+    with job.start("stations" if stations else "nightly", as_of) as run:
+        steps.load(run, call)
+        if stations:
+            check_stations(run, stations)
+        steps.analyse(run, call)
+        shortened = call(publish, run, stations)
+        job.webhook.report_shortened(run, shortened)
+        return _with_copy_to_postgres(job, run, summarise(run.workspace.published))
+
+
+def load(job: Job) -> Summary:
+    with job.start("load") as run:
+        steps.load(run, job.engine.call)
+        closing = (
+            f"The published results change with the next run: railcast run {run.workspace.root}"
+        )
+        return _with_refusals(run, closing)
+
+
+def backfill(job: Job, start: date, end: date, every_days: int) -> Summary:
+    call, say = job.engine.call, job.engine.say
+    days = days_between(start, end, every_days, job.today)
+    with job.start("load") as run:
+        steps.load(run, call)
+        days = worth_running(run, days)
+    quiet = replace(job, engine=replace(job.engine, say=lambda _: None))
+    for number, day in enumerate(days, start=1):
+        with quiet.start("backfill", day) as run:
+            steps.analyse(run, call)
+            call(add_to_history, run)
+        say(f"Computed {day} ({number} of {len(days)})")
+    added = f"Added {count(len(days), 'day')} to the history."
+    with job.start("backfill", end) as run:
+        current = current_day(run.store)
+        if not current or not run.workspace.published_file.exists():
+            return _with_refusals(
+                run, f"{added} Publish it with: railcast run {run.workspace.root}"
+            )
+        call(publish_history, run, current)
+        summary = _with_refusals(run, f"{added} The current results stay as of {current}.")
+        return _with_copy_to_postgres(job, run, summary)
+
+
+def what_if(
+    job: Job, axle_load_t: float | None, traffic_growth: float | None, as_of: date | None
+) -> Summary:
+    call, scenario = job.engine.call, Scenario(axle_load_t, traffic_growth)
+    folder = scenario.folder(job.workspace.root)
+    if not as_of:
+        # On the day of the current results, the scenario is all that differs from them.
+        with open_store(job.workspace, job.wait_seconds) as store:
+            as_of = current_day(store)
+    job = replace(job, settings=scenario.applied_to(job.settings))
+    with job.start("what-if", as_of) as run:
+        steps.load(run, call)
+        steps.analyse(run, call)
+        comparison = compare_with_current(run)
+        call(publish_scenario, run, folder, str(scenario))
+        summary = summarise(folder)
+    return replace(summary, text=f"What if: {scenario}\n{comparison}\n\n{summary.text}")
+
+
+def _with_copy_to_postgres(job: Job, run: Run, summary: Summary) -> Summary:
+    if url := run.settings.publish.postgres_url:
+        try:
+            job.engine.call(copy_to_postgres, run, url)
+        except RailcastError as error:
+            problem = f"PostgreSQL was not updated: {error} The local results are published."
+            return Summary(f"{summary.text}\n\n{problem}", 1)
+    return summary
+
+
+def _with_refusals(run: Run, closing: str) -> Summary:
+    refused = run.store.rows("SELECT message FROM ops.files WHERE status = 'refused' ORDER BY file")
+    lines = [f"Refused: {file['message']}" for file in refused]
+    return Summary("\n".join([*lines, closing]), 1 if refused else 0)

@@ -1,0 +1,43 @@
+"""An Excel workbook in which every cell has its type, and text is never a formula or a link."""
+
+from typing import BinaryIO
+
+import polars as pl
+from xlsxwriter import Workbook
+from xlsxwriter.worksheet import Worksheet
+
+from schemas.errors import UsageError
+
+_MOST_ROWS = 1_048_575
+
+
+def write_workbook(plan: pl.DataFrame, file: BinaryIO) -> None:
+    if plan.height > _MOST_ROWS:
+        raise UsageError(
+            f"The plan has {plan.height:,} rows, more than a sheet holds. "
+            "Narrow it with --station or --due-within."
+        )
+    options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd", "use_zip64": True}
+    with Workbook(file, options) as workbook:
+        sheet = workbook.add_worksheet("Inspection plan")
+        sheet.add_write_handler(str, _write_text)
+        for number, column in enumerate(plan):
+            longest = column.cast(pl.String).str.len_chars().max() or 0
+            sheet.set_column(number, number, min(max(len(column.name), longest) + 3, 100))
+        sheet.freeze_panes(1, 2)
+        sheet.autofilter(0, 0, plan.height, plan.width - 1)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        sheet.repeat_rows(0)
+        sheet.write_row(0, 0, plan.columns, workbook.add_format({"bold": True, "bottom": 1}))
+        for number, row in enumerate(plan.iter_rows(), start=1):
+            sheet.write_row(number, 0, row)
+
+
+def _write_text(sheet: Worksheet, row: int, column: int, text: str, style: object = None) -> int:
+    # XlsxWriter copies text within <r> and </r> into the file as markup.
+    if text.startswith("<r>"):
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:])
+    else:
+        sheet.write_string(row, column, text, style)
+    return 0

@@ -1,0 +1,39 @@
+"""Turns the draft into a published folder: the DuckDB file, its Parquet copies and the report."""
+
+from dataclasses import asdict
+from pathlib import Path
+
+import polars as pl
+
+from schemas import ops
+from tasks.run import Run
+from warehouse.database import Database
+from warehouse.publishing import DATABASE, REPORT, close_draft, replacing
+from warehouse.run_ledger import record_end
+
+
+def add_ledger(run: Run) -> None:
+    store = run.store
+    for table in (ops.RUNS, ops.FILES, ops.REJECTED_ROWS):
+        store.execute(f"INSERT INTO draft.{table.full_name} BY NAME FROM {table.full_name}")
+    record_end(store, run.run_id, table="draft.ops.runs")
+    if run.findings:
+        store.execute(
+            "INSERT INTO draft.ops.data_quality BY NAME "
+            "SELECT *, $run_id AS run_id, $as_of AS as_of FROM findings",
+            findings=pl.DataFrame(map(asdict, run.findings), infer_schema_length=None),
+            run_id=run.run_id,
+            as_of=run.as_of,
+        )
+
+
+def release(run: Run, folder: Path) -> None:
+    with replacing(folder) as staged:
+        close_draft(run.store, run.workspace.draft_file, staged)
+        with Database(staged / DATABASE, read_only=True) as results:
+            try:
+                from tasks.report import write_report
+            except ImportError:
+                (staged / REPORT).write_text("NOT BUILT YET")
+            else:
+                write_report(results, staged / REPORT)
