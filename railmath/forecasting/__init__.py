@@ -1,0 +1,1 @@
+"""From lifetime laws to counts of failures: pooling, renewals and bounds."""

@@ -1,0 +1,84 @@
+"""Quantiles of counts and of rates that are known by their mean and variance."""
+
+import numpy as np
+from scipy.special import betainc, gammaincinv
+
+from railmath.arrays import FloatArray
+from railmath.lifetimes.constant_rate import tail_probability
+
+# Summing the terms is quickest for small counts. Beyond this many, bisection is.
+_MOST_TERMS = 30
+# Below this shape a gamma's upper quantile sinks towards zero as its variance grows.
+_LEAST_SHAPE = 0.15
+_SHAPES = np.geomspace(_LEAST_SHAPE, 1e8, 2048)
+
+
+def count_bounds(
+    mean: FloatArray, variance: FloatArray, confidence: float
+) -> tuple[FloatArray, FloatArray]:
+    """Equal-tailed bounds on a count. They hold it with at least the chance `confidence`.
+
+    The count is negative binomial, Poisson or binomial as d = variance / mean is above, at or
+    below 1. All three obey p(k + 1) = p(k) (mean + (d − 1)k) / (d(k + 1)). NaN gives NaN.
+    """
+    tail = tail_probability(confidence)
+    bounds = np.stack([mean * 0, mean * 0])
+    # P(count > 0) ≤ mean, which settles most assets at once.
+    rows = np.flatnonzero(mean > tail)
+    dispersion = np.maximum(variance[rows] / mean[rows], 0.01)
+    dispersion[np.abs(dispersion - 1) < 1e-7] = 1 + 1e-7
+    for side, level in enumerate((tail, 1 - tail)):
+        bounds[side, rows] = _quantile(mean[rows], dispersion, level)
+    return bounds[0], bounds[1]
+
+
+def gamma_bounds(
+    mean: FloatArray, variance: FloatArray, confidence: float
+) -> tuple[FloatArray, FloatArray]:
+    """Equal-tailed bounds on a gamma variable, interpolated in the logarithm of its shape."""
+    tail = tail_probability(confidence)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_shape = np.log(np.where(variance > 0, np.square(mean) / variance, np.inf))
+    step = np.log(_SHAPES[1] / _SHAPES[0])
+    place = np.clip((log_shape - np.log(_LEAST_SHAPE)) / step, 0, len(_SHAPES) - 1.001)
+    below = place.astype(np.int64)
+
+    def bound(level: float) -> FloatArray:
+        table = gammaincinv(_SHAPES, level) / _SHAPES
+        return mean * (table[below] + (place - below) * np.diff(table)[below])
+
+    return np.minimum(bound(tail), mean), np.maximum(bound(1 - tail), mean)
+
+
+def _quantile(mean: FloatArray, dispersion: FloatArray, level: float) -> FloatArray:
+    """The least k with P(count ≤ k) ≥ level."""
+    quantile = np.zeros(len(mean))
+    rows = np.arange(len(mean))
+    total = term = np.exp(-mean * np.log(dispersion) / (dispersion - 1))
+    for k in range(_MOST_TERMS):
+        short = np.flatnonzero(total < level)
+        if not len(short):
+            return quantile
+        rows = rows[short]
+        d = dispersion[rows]
+        term = term[short] * (mean[rows] + (d - 1) * k) / (d * (k + 1))
+        total = total[short] + term
+        quantile[rows] = k + 1
+    rows = rows[total < level]
+    quantile[rows] = _bisect(mean[rows], dispersion[rows], level)
+    return quantile
+
+
+def _bisect(mean: FloatArray, dispersion: FloatArray, level: float) -> FloatArray:
+    """The same from the incomplete beta function, within Cantelli's bounds."""
+    deviation, odds = np.sqrt(mean * dispersion), np.sqrt(level / (1 - level))
+    low = np.maximum(np.floor(mean - deviation / odds) - 1, _MOST_TERMS)
+    high = np.maximum(np.ceil(mean + deviation * odds), low + 1)
+    size = mean / np.abs(dispersion - 1)
+    for _ in range(int(np.log2(np.max(high - low, initial=1))) + 1):
+        k = np.floor((low + high) / 2)
+        is_wide = dispersion > 1
+        first = np.where(is_wide, size, np.maximum(size - k, 1e-12))
+        is_enough = betainc(first, k + 1, np.where(is_wide, 1 / dispersion, dispersion)) >= level
+        low, high = np.where(is_enough, low, k), np.where(is_enough, k, high)
+    return high

@@ -1,0 +1,104 @@
+"""The failures at a place where each failed unit is replaced by a new one."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from railmath.arrays import FloatArray
+from railmath.laws import Exponential, Law
+
+# A cumulative hazard that means certain failure, and stands in for one that overflows.
+_CERTAIN = 1e6
+_MOST_HALVINGS = 60
+
+
+class Renewals(NamedTuple):
+    """The count's mean and variance, and −ln of the chance that it is zero."""
+
+    mean: FloatArray
+    variance: FloatArray
+    first_hazard: FloatArray
+
+
+def renewals(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArray) -> Renewals:
+    """Failures within `usage` more, for units of `age` with `multiplier` times the hazard.
+
+    With F the law of the first failure and R the reliability of a new unit, the mean M and the
+    mean number of pairs of failures P solve
+
+        ∫₀ᵗ R(t − x) dM(x) = F(t),    ∫₀ᵗ R(t − x) dP(x) = M(t) − F(t),
+
+    and the variance is 2P + M − M². The integrals take R at the middle of equal cells, more of
+    them where repeats are likelier. The arrays and the law's parameters have one item a unit.
+    """
+    units = _Units(law, age, multiplier)
+    first = units.hazard_in_place(usage)
+    if isinstance(law, Exponential):
+        return Renewals(first, first, first)
+    repeat = units.hazard_if_new(usage)
+    cells = np.select([repeat < 0.01, repeat < 0.25], [1, 4], 16)
+    often = np.flatnonzero(repeat > 1)
+    cells[often[units.take(often).hazard_if_new(usage[often] / 3) > 1]] = 64
+
+    mean, variance = np.zeros((2, len(age)))
+    for n_cells in (1, 4, 16, 64):
+        rows = np.flatnonzero((cells == n_cells) & (usage > 0))
+        if len(rows):
+            solve = _solve_or_extend if n_cells == 64 else _solve
+            means, variance[rows] = solve(units.take(rows), usage[rows], n_cells)
+            mean[rows] = means[-1]
+    return Renewals(mean, np.maximum(variance, 0), first)
+
+
+class _Units(NamedTuple):
+    law: Law
+    age: FloatArray
+    multiplier: FloatArray
+
+    def take(self, rows: np.ndarray) -> "_Units":
+        return _Units(self.law[rows], self.age[rows], self.multiplier[rows])
+
+    def hazard_in_place(self, usage: FloatArray) -> FloatArray:
+        with np.errstate(over="ignore", invalid="ignore"):
+            spent = self.law.cumulative_hazard(self.age)
+            ahead = self.law.cumulative_hazard(self.age + usage) - spent
+            return np.maximum(np.fmin(self.multiplier * ahead, _CERTAIN * (usage > 0)), 0)
+
+    def hazard_if_new(self, usage: FloatArray) -> FloatArray:
+        with np.errstate(over="ignore"):
+            return self.multiplier * self.law.cumulative_hazard(usage)
+
+
+def _solve(units: _Units, usage: FloatArray, n_cells: int) -> tuple[FloatArray, FloatArray]:
+    """The mean at the end of each cell, and the variance at the end of the last."""
+    ends = np.arange(1, n_cells + 1)[:, None] / n_cells
+    failed = -np.expm1(-units.hazard_in_place(ends * usage))
+    surviving = np.exp(-units.hazard_if_new((ends - 0.5 / n_cells) * usage))
+    means = _deconvolve(failed, surviving)
+    pairs = _deconvolve(means - failed, surviving)
+    return means, 2 * pairs[-1] + means[-1] * (1 - means[-1])
+
+
+def _solve_or_extend(
+    units: _Units, usage: FloatArray, n_cells: int
+) -> tuple[FloatArray, FloatArray]:
+    """After a few lives the count grows at a steady rate, so only those few are solved."""
+    span = usage.copy()
+    for _ in range(_MOST_HALVINGS):
+        is_long = units.hazard_if_new(span / 8) > 3
+        if not is_long.any():
+            break
+        span[is_long] /= 2
+    means, variance = _solve(units, span, n_cells)
+    steady = 2 * (means[-1] - means[n_cells // 2 - 1])
+    means[-1] += steady * (usage / span - 1)
+    return means, variance * usage / span
+
+
+def _deconvolve(known: FloatArray, surviving: FloatArray) -> FloatArray:
+    """X with Σⱼ surviving[i − j] ΔX[j] = known[i]."""
+    steps, staying = np.empty_like(known), np.maximum(surviving[0], 1 / _CERTAIN)
+    for i in range(len(known)):
+        earlier = np.einsum("jn,jn->n", surviving[i:0:-1], steps[:i])
+        steps[i] = (known[i] - earlier) / staying
+    return np.cumsum(steps, axis=0)

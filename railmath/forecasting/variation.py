@@ -1,0 +1,118 @@
+"""How much assets, stations and years differ, learnt by forecasting each year from those before."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import gammaln
+
+from railmath.arrays import FloatArray, IntArray
+from railmath.forecasting.pooling import discounted, pool, total_variances
+
+
+class Variation(NamedTuple):
+    """A group is the assets of one type at one station.
+
+    Attributes:
+        asset, group, station: The variance of a lasting multiplier about its parent's.
+        asset_shock, group_shock, station_shock: The variance of a multiplier that lasts a year.
+        clustering: How far variance over mean exceeds 1, as when one test finds many defects.
+        drift: A year's record loses weight by the factor 1 / (1 + drift) each year.
+    """
+
+    asset: float
+    group: float
+    station: float
+    asset_shock: float
+    group_shock: float
+    station_shock: float
+    clustering: float
+    drift: float
+
+
+# Each is lognormal about these, which is all that is known until there are failures.
+TYPICAL = Variation(0.2, 0.05, 0.1, 0.02, 0.01, 0.02, 0.05, 0.1)
+PRIOR_LOG_DEVIATION = 1.5
+_LOG_LIMITS = (np.log(1e-4), np.log(100.0))
+
+
+def estimate_variation(
+    failures: FloatArray,
+    expected: FloatArray,
+    parents: Sequence[IntArray],
+    prior: Variation = TYPICAL,
+    free: Sequence[str] = Variation._fields,
+) -> Variation:
+    """The values under which each year is best forecast from the years before it.
+
+    The arrays are (years back, assets). The score is the negative binomial log-likelihood of the
+    yearly counts of assets, groups and stations, plus the log of the prior. That keeps a variance
+    off zero when failures are few. Fields not in `free` stay at the prior's.
+    """
+    record = _Record(failures, expected, parents)
+    centre = np.log([getattr(prior, name) for name in free])
+    # Steps of the optimiser are then of about the right size, whatever the amount of data.
+    scale = 1 + 0.01 * failures.sum()
+
+    def at(logs: FloatArray) -> Variation:
+        return prior._replace(**dict(zip(free, np.exp(logs).tolist(), strict=True)))
+
+    def loss(logs: FloatArray) -> float:
+        penalty = 0.5 * np.sum(np.square((logs - centre) / PRIOR_LOG_DEVIATION))
+        return float(penalty - record.score(at(logs))) / scale
+
+    options = {"maxiter": 40, "gtol": 0.3 / scale, "ftol": 0, "eps": 1e-5}
+    limits = [_LOG_LIMITS] * len(free)
+    return at(minimize(loss, centre, method="L-BFGS-B", bounds=limits, options=options).x)
+
+
+class _Record:
+    """Every year of every asset, as one forest with a tree for each year."""
+
+    def __init__(self, failures: FloatArray, expected: FloatArray, parents: Sequence[IntArray]):
+        self._yearly = np.stack([failures, expected], axis=1)
+        self._expected = expected.ravel()
+        years = np.arange(len(failures))[:, None]
+        self._parents = [(parent + years * (parent.max() + 1)).ravel() for parent in parents]
+        self._counts = [_Counts(failures.ravel())]
+        for parent in self._parents:
+            self._counts.append(_Counts(np.bincount(parent, self._counts[-1].counts)))
+        self._drift, self._known = np.nan, self._yearly
+
+    def score(self, variation: Variation) -> float:
+        if variation.drift != self._drift:
+            known = discounted(self._yearly, 1 / (1 + variation.drift))[1:]
+            self._drift, self._known = variation.drift, known.swapaxes(0, 1).reshape(2, -1)
+        failures, expected = self._known / (1 + variation.clustering)
+        levels = pool(failures, expected, self._parents, variation[:3])
+        totals, shocks = total_variances(levels, self._parents), variation[3:6]
+
+        # `load` is the slope of a count in its node's multiplier; `excess` is over Poisson.
+        mean, load = self._expected * levels[0].mean, self._expected
+        excess, score = variation.clustering * mean, 0.0
+        for j, level in enumerate(levels):
+            squared_load, squared_mean = np.square(load), np.square(mean)
+            whole = excess + squared_load * totals[j] + squared_mean * sum(shocks[j:])
+            score += self._counts[j].log_likelihood(mean, whole)
+            if j < len(self._parents):
+                excess = excess + squared_load * level.variance + squared_mean * shocks[j]
+                mean, load, excess = (
+                    np.bincount(self._parents[j], values)
+                    for values in (mean, load * level.reliance, excess)
+                )
+        return score
+
+
+class _Counts:
+    def __init__(self, counts: FloatArray) -> None:
+        self.counts = counts
+        self._failed = np.flatnonzero(counts)
+
+    def log_likelihood(self, mean: FloatArray, excess: FloatArray) -> float:
+        """Negative binomial with variance mean + excess, up to a constant."""
+        odds = (excess + 1e-300) / (mean + 1e-300)
+        size = mean / odds
+        n, r, o = self.counts[self._failed], size[self._failed], odds[self._failed]
+        failed = gammaln(n + r) - gammaln(r) - n * np.log1p(1 / o)
+        return float(failed.sum() - np.sum(size * np.log1p(odds)))

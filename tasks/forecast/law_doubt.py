@@ -1,0 +1,67 @@
+"""How far a forecast moves when its law is replaced by others that the data allow."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from railmath.arrays import FloatArray, IntArray
+from railmath.forecasting.renewal import renewals
+from tasks.forecast.families import Family
+from tasks.usage.history import DAYS_PER_YEAR, History
+
+_AGE_BANDS = 8
+# Past this many bands in a family, every fifth draw is used.
+_MOST_BANDS = 1000
+# A law that rests on a few failures has draws of any size. Unchecked, one of them would give
+# the count so long a tail that its upper quantile sank to zero.
+_MOST_RATIO = 20.0
+_MOST_VARIATION = 2.0
+
+
+class LawDoubt(NamedTuple):
+    """Each asset's forecast under the draws, over that under the law: mean and deviation."""
+
+    centre: FloatArray
+    deviation: FloatArray
+
+
+def law_doubt(
+    history: History, families: list[Family], horizons: tuple[int, ...]
+) -> dict[int, LawDoubt]:
+    """Worked out for the mean asset of each band of age in a cohort."""
+    cohort_no, age, pace = (
+        history.assets[name].to_numpy() for name in ("cohort_no", "age", "annual_equivalent_usage")
+    )
+    band, band_cohort = _bands(cohort_no, age)
+    sizes = np.bincount(band)
+    age, pace = np.bincount(band, age) / sizes, np.bincount(band, pace) / sizes
+    doubts = {}
+    for days in horizons:
+        centre, deviation = np.ones(len(sizes)), np.zeros(len(sizes))
+        for family in families:
+            rows, places = family.select(band_cohort)
+            ratios = _ratios(family, places, age[rows], pace[rows] * days / DAYS_PER_YEAR)
+            centre[rows] = ratios.mean(axis=1)
+            deviation[rows] = np.minimum(ratios.std(axis=1), _MOST_VARIATION * centre[rows])
+        doubts[days] = LawDoubt(centre[band], deviation[band])
+    return doubts
+
+
+def _bands(cohort_no: IntArray, age: FloatArray) -> tuple[IntArray, IntArray]:
+    """Each asset's band, and each band's cohort."""
+    oldest = np.full(cohort_no.max() + 1, 1e-300)
+    np.maximum.at(oldest, cohort_no, age)
+    step = np.clip(_AGE_BANDS * age / oldest[cohort_no], 0, _AGE_BANDS - 1).astype(np.int64)
+    key = cohort_no * _AGE_BANDS + step
+    is_used = np.bincount(key) > 0
+    return np.cumsum(is_used)[key] - 1, np.flatnonzero(is_used) // _AGE_BANDS
+
+
+def _ratios(family: Family, places: IntArray, age: FloatArray, usage: FloatArray) -> FloatArray:
+    n_draws = next(iter(family.draws.parameters.values())).shape[1]
+    draws = np.arange(0, n_draws, 1 if len(places) <= _MOST_BANDS else 5)
+    band, draw = np.repeat(np.arange(len(places)), len(draws)), np.tile(draws, len(places))
+    fitted = renewals(family.laws[places], age, usage, np.ones_like(age)).mean[band]
+    drawn = renewals(family.draws[places[band], draw], age[band], usage[band], np.ones(len(band)))
+    ratios = np.minimum(drawn.mean, _MOST_RATIO * fitted) / np.maximum(fitted, 1e-300)
+    return np.where(fitted > 0, ratios, 1).reshape(-1, len(draws))

@@ -1,0 +1,88 @@
+"""The rows of marts.failure_forecast and marts.asset_status."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import polars as pl
+
+from railmath.arrays import FloatArray
+from railmath.forecasting.counts import Counts
+from schemas.results.columns import EVIDENCE
+from schemas.results.forecasts import ASSET_STATUS, HORIZONS_DAYS
+from tasks.fit import CohortLaws
+from tasks.forecast.network import Network, members
+from tasks.forecast.outlook import Outlook
+from tasks.forecast.places import assemblies, totals_of_groups
+from tasks.forecast.prediction import Prediction
+from tasks.usage.history import History
+
+
+def forecast_rows(
+    history: History, prediction: Prediction, confidence: float
+) -> Iterator[pl.DataFrame]:
+    """A frame for each horizon."""
+    network = prediction.network
+    wholes, totals = (
+        assemblies(history.assets, network),
+        totals_of_groups(network, network.is_active),
+    )
+    groups = members(network.group_no, network.is_active)
+    own = history.assets.select(
+        level=pl.lit("asset"), entity_id="asset_id", asset_type="asset_type"
+    )
+
+    def at_every_level(values: np.ndarray) -> FloatArray:
+        return np.concatenate([values, wholes.members @ values, totals.members @ (groups @ values)])
+
+    omitted = at_every_level(network.lacks_law)
+    is_unknown = (omitted > 0) & (at_every_level(network.is_modelled) == 0)
+    is_listed = np.ones(len(omitted), bool)
+    is_listed[: len(own)] = network.is_active
+    labels = pl.concat([own, wholes.labels, totals.labels]).with_columns(
+        assets_without_forecast=omitted.astype(np.int64)
+    )
+    for days in HORIZONS_DAYS:
+        counts = prediction.counts(days)
+        levels = (counts, counts.total(wholes.members), counts.total(groups).total(totals.members))
+        figures = np.hstack([_figures(level, confidence) for level in levels])
+        mean, low, high = np.where(is_unknown, np.nan, figures)
+        yield labels.with_columns(
+            horizon_days=days, expected_failures=mean, failures_lo=low, failures_hi=high
+        ).filter(is_listed)
+
+
+def _figures(counts: Counts, confidence: float) -> FloatArray:
+    return np.stack([counts.mean, *counts.bounds(confidence)])
+
+
+def status_rows(
+    history: History, laws: CohortLaws, prediction: Prediction, outlook: Outlook
+) -> pl.DataFrame:
+    assets, network = history.assets, prediction.network
+    spent = laws.cumulative_hazard(assets["cohort_no"].to_numpy(), assets["age"].to_numpy())
+    given = [name for name in ASSET_STATUS.names if name in assets.columns]
+    return assets.select(given).with_columns(
+        parent_id=assets["asset_id"].gather(assets["parent_no"]),
+        equivalent_usage=assets["age"],
+        reliability=_in_series(network, spent),
+        reliability_next_year=_in_series(network, prediction.coming[365].first_hazard),
+        hazard_multiplier=np.where(
+            network.is_modelled & network.is_active, outlook.multiplier, np.nan
+        ),
+        evidence=_weakest_evidence(history, laws, network),
+    )
+
+
+def _in_series(network: Network, hazard: FloatArray) -> FloatArray:
+    """R = ΠRᵢ over an asset and its parts. It is unknown if one of them is."""
+    own = np.where(network.lacks_law, np.nan, np.where(network.is_shell, 0, hazard))
+    return np.where(network.is_active, np.exp(-(network.with_parts @ own)), np.nan)
+
+
+def _weakest_evidence(history: History, laws: CohortLaws, network: Network) -> pl.Series:
+    of_cohorts = np.array([EVIDENCE.one_of.index(cohort.evidence) for cohort in laws])
+    own = np.where(network.is_shell, 0, of_cohorts[history.assets["cohort_no"].to_numpy()])
+    weakest = own
+    for rank in range(1, len(EVIDENCE.one_of)):
+        weakest = np.maximum(weakest, rank * (network.with_parts @ (own == rank) > 0))
+    return pl.Series(EVIDENCE.one_of).gather(weakest)
