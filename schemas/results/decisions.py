@@ -23,7 +23,7 @@ INSPECTION_INTERVALS = mart(
     Column("interval_days", INTEGER, "The advised interval: the shortest rule.", required=True),
     Column("interval_mt", NUMBER, "Gross Mt expected in that time; empty off track."),
     Column("base_interval_days", INTEGER, "The asset's own interval, or its traffic band's."),
-    Column("heavy_axle_interval_days", INTEGER, "The base over the heavy-axle factor, if above 1."),
+    Column("heavy_axle_interval_days", INTEGER, "The usual interval over a heavy-axle factor."),
     Column(
         "risk_based_interval_days",
         INTEGER,
@@ -48,13 +48,14 @@ INSPECTION_INTERVALS = mart(
     Column(
         "next_due_on",
         DATE,
-        "The last inspection plus the interval. With none on record: installed_on plus the "
-        "interval if that is still ahead, else as_of.",
+        "The last inspection plus the interval. If it has had none: installed_on plus the interval "
+        "while that is ahead, else as_of. Empty when no asset of its type has one on record.",
     ),
     Column(
         "is_overdue",
         BOOLEAN,
-        "The due date is before as_of. Empty when no inspection is on record to judge by.",
+        "The due date is before as_of, or it was never inspected and is not new. Empty with no "
+        "due date.",
     ),
 )
 

@@ -49,9 +49,14 @@ def design_figures(settings: AxleLoadSettings, name: str | None) -> Design:
         else replace(element, evidence="assumed")
         for kind, element in published.elements.items()
     }
-    for measured in settings.stresses:
-        if measured.design == name:
-            elements[measured.element] = _measured(measured, elements[measured.element])
+    by_kind: dict[str, MeasuredStresses] = {
+        m.element: m for m in settings.stresses if m.design == name
+    }
+    # A unit and the part whose stresses it takes share a measurement, unless each has its own.
+    by_part = {_stressed_part(kind): measured for kind, measured in by_kind.items()}
+    for kind, element in elements.items():
+        if measured := by_kind.get(kind) or by_part.get(_stressed_part(kind)):
+            elements[kind] = _measured(measured, element)
     factor = (listed and listed.inspection_factor) or published.inspection_factor
     return Design(elements, factor, is_assumed=like not in PUBLISHED["designs"])
 

@@ -1,0 +1,42 @@
+"""Mixes of axle loads, and the one load that governs each."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+import polars as pl
+from scipy import sparse
+
+from railmath.arrays import FloatArray
+from schemas.settings.decisions import AxleLoadSettings
+
+
+@dataclass(frozen=True)
+class Mixes:
+    """Row i of `shares` spreads mix i's tonnage over `loads_t`."""
+
+    loads_t: FloatArray
+    shares: sparse.csr_array
+    governing_t: FloatArray
+
+    @classmethod
+    def pure(cls, load_t: float) -> Self:
+        return cls(np.array([load_t]), sparse.csr_array([[1.0]]), np.array([load_t]))
+
+    @classmethod
+    def weighed(cls, bins: pl.DataFrame, settings: AxleLoadSettings) -> Self:
+        """From rows of mix_no (0, 1, 2 and so on), axle_load_t and tonnes.
+
+        The governing load is the mean load of the heaviest part of the tonnage, less its very
+        top. It never falls when any axle grows heavier at the same tonnage.
+        """
+        bins = bins.sort("mix_no", "axle_load_t", descending=[False, True])
+        mix, load = bins["mix_no"].to_numpy(), bins["axle_load_t"].to_numpy()
+        share = bins["tonnes"].to_numpy() / np.bincount(mix, bins["tonnes"].to_numpy())[mix]
+        # Each earlier mix has added exactly one to the running sum.
+        this_heavy = np.cumsum(share) - mix
+        window = settings.stray_share, settings.heaviest_share
+        weight = np.clip(this_heavy, *window) - np.clip(this_heavy - share, *window)
+        governing = np.bincount(mix, weight * load) / np.bincount(mix, weight)
+        loads, column = np.unique(load, return_inverse=True)
+        return cls(loads, sparse.csr_array((share, (mix, column))), np.round(governing, 1))

@@ -1,0 +1,104 @@
+"""One scenario's rows of marts.axle_load_impact."""
+
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from railmath.arrays import IntArray
+from schemas.settings.decisions import AxleLoadSettings
+from tasks.assemblies import Assemblies
+from tasks.axle_loads.designs import TURNOUT_ELEMENTS
+from tasks.axle_loads.effects import (
+    EVIDENCE_BY_DOUBT,
+    EXCEEDS,
+    UNDECIDED,
+    WORST,
+    Effects,
+    effects_on,
+)
+from tasks.axle_loads.mixes import Mixes
+
+_OF_LIFE = ("life_ratio", "reliability", "hazard_ratio")
+
+
+class ExposedAssets:
+    """The rails, turnouts and elements in service."""
+
+    def __init__(self, assets: pl.DataFrame, settings: AxleLoadSettings) -> None:
+        self._settings = settings
+        is_exposed = pl.col("asset_type").is_in(["rail", "turnout", *TURNOUT_ELEMENTS])
+        self.rows = assets.filter("is_active", is_exposed).select(
+            "asset_no", "asset_id", "station", "asset_type", "design", "track_id"
+        )
+        self._kinds = self.rows.with_row_index("row").group_by("asset_type", "design").agg("row")
+        row = np.full(len(assets), -1)
+        row[self.rows["asset_no"].to_numpy()] = np.arange(len(self.rows))
+        links = Assemblies.of(assets)
+        links = Assemblies(row[links.part], row[links.whole])
+        self._assemblies = links.where((links.part >= 0) & (links.whole >= 0))
+
+    def under(self, mixes: Mixes, mix_no: IntArray) -> pl.DataFrame:
+        """Each asset under its row of `mixes`."""
+        found = self._with_parts(self._own_effects(mixes, mix_no))
+        verdict = pl.col("stress_verdict")
+        impact = self.rows.drop("track_id").with_columns(
+            axle_load_t=mixes.governing_t[mix_no], **found
+        )
+        return impact.with_columns(
+            pl.col("is_extrapolated", "is_design_assumed") > 0,
+            exceeds_stress_limit=pl.when(verdict != UNDECIDED).then(verdict == EXCEEDS),
+            evidence=pl.Series(EVIDENCE_BY_DOUBT).gather(found["doubt"].astype(np.int64)),
+            advice=_advice(impact),
+        ).drop("stress_verdict", "doubt")
+
+    def _own_effects(self, mixes: Mixes, mix_no: IntArray) -> Effects:
+        found = {name: np.empty(len(self.rows)) for name in WORST}
+        for kind_no, (asset_type, design) in enumerate(self._kinds.drop("row").iter_rows()):
+            rows = self._kinds["row"][kind_no].to_numpy()
+            distinct, place = np.unique(mix_no[rows], return_inverse=True)
+            effects = effects_on(self._settings, asset_type, design, mixes, distinct)
+            for name, values in effects.items():
+                found[name][rows] = values[place]
+        return found
+
+    def _with_parts(self, found: Effects) -> Effects:
+        """A turnout lives as long as its listed elements; its checks cover unlisted ones too."""
+        turnouts = (self.rows["asset_type"] == "turnout").to_numpy()
+        with_elements = self._assemblies.whole[turnouts[self._assemblies.whole]]
+        for name in _OF_LIFE:
+            found[name][with_elements] = np.nan
+        return {name: self._assemblies.up(worst, found[name]) for name, worst in WORST.items()}
+
+
+def _advice(impact: pl.DataFrame) -> pl.Series:
+    facts = impact.select(
+        "inspection_factor",
+        "stress_verdict",
+        "is_extrapolated",
+        "is_design_assumed",
+        is_rail=pl.col("asset_type") == "rail",
+    )
+    cases = facts.unique()
+    texts = pl.Series([_advise(**case) for case in cases.iter_rows(named=True)], dtype=pl.String)
+    advised = cases.with_columns(advice=texts)
+    return facts.join(advised, on=facts.columns, how="left", maintain_order="left")["advice"]
+
+
+def _advise(inspection_factor: float, stress_verdict: float, is_rail: bool, **flags: Any) -> str:
+    if inspection_factor > 1:
+        sentences = [f"Inspect {inspection_factor:g} times as often."]
+    else:
+        sentences = ["This load needs no extra inspection."]
+    if stress_verdict == EXCEEDS:
+        remedy = "a heavier rail" if is_rail else "a stronger design, as R50 by R65"
+        sentences.append(
+            f"Stress is over the limit: strengthen it, and plan to replace it by {remedy}."
+        )
+    elif stress_verdict == UNDECIDED and inspection_factor > 1 and not is_rail:
+        sentences.append("No stress is known at this load: measure it.")
+    if flags["is_extrapolated"]:
+        sentences.append("The figures are extrapolated beyond the measured loads.")
+    if flags["is_design_assumed"]:
+        sentences.append("The design is unknown, so the more cautious R50 figures are used.")
+    return " ".join(sentences)

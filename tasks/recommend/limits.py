@@ -1,0 +1,42 @@
+"""The railway's own rules: base intervals and statutory maximums."""
+
+import numpy as np
+import polars as pl
+
+from schemas.settings.decisions import InspectionSettings
+from tasks.usage.history import DAYS_PER_YEAR
+
+# Longer than any interval that a railway would keep, and safe to add to a date.
+_CENTURY_DAYS = 36_500
+
+
+def whole_days(days: pl.Expr) -> pl.Expr:
+    """Rounded down, to one day at least; a float's last digit does not cost a day."""
+    return (days.fill_nan(None) * (1 + 1e-12)).floor().clip(1, _CENTURY_DAYS).cast(pl.Int64)
+
+
+def with_limits(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFrame:
+    """Adds base_days, max_days, and current_days, the shorter of the two."""
+    band = np.searchsorted(settings.band_limits_mt, facts["cautious_mt"].round(6), side="right")
+    base = (
+        pl.when(pl.col("base_interval_days").is_not_null())
+        .then("base_interval_days")
+        .when("is_on_track")
+        .then(pl.Series(settings.band_days).gather(band))
+        .when("is_life_known")
+        .then(settings.off_track_days)
+        .otherwise(min(settings.no_data_days, settings.off_track_days))
+    )
+    max_mt = pl.when("is_on_track").then(by_type(settings.max_interval_mt))
+    maximum = pl.min_horizontal(
+        by_type(settings.max_interval_days), DAYS_PER_YEAR * max_mt / pl.col("cautious_mt")
+    )
+    return facts.with_columns(
+        base_days=whole_days(base), max_days=whole_days(maximum)
+    ).with_columns(current_days=pl.min_horizontal("base_days", "max_days"))
+
+
+def by_type(values: dict[str, float] | dict[str, int]) -> pl.Expr:
+    """A setting that is keyed by asset type; null for the types that it leaves out."""
+    floats = {asset_type: float(value) for asset_type, value in values.items()}
+    return pl.col("asset_type").replace_strict(floats, default=None, return_dtype=pl.Float64)

@@ -1,0 +1,103 @@
+"""The one policy for intervals: the shortest of all the rules."""
+
+import numpy as np
+import polars as pl
+
+from railmath.inspection import DelayTime
+from schemas.settings.decisions import InspectionSettings
+from tasks.assemblies import Assemblies
+from tasks.recommend.facts import numbers
+from tasks.recommend.limits import whole_days
+
+_TEN_YEARS_DAYS = 3650
+
+
+def with_intervals(
+    facts: pl.DataFrame, race: DelayTime, settings: InspectionSettings
+) -> pl.DataFrame:
+    """Adds each rule's days, the asset's `own_rule`, and the interval that its parts allow."""
+    facts = _with_risk_days(facts, race, settings)
+    factor, risk_rule = pl.col("inspection_factor"), _risk_rule()
+    facts = facts.with_columns(
+        heavy_days=pl.when(factor > 1).then(whole_days(pl.col("current_days") / factor))
+    )
+    # Of rules that tie, the first is named.
+    rules = [
+        (pl.lit("base_interval"), pl.when(~pl.col("is_extended")).then("base_days")),
+        (pl.lit("statutory_maximum"), pl.col("max_days")),
+        (pl.lit("heavy_axle_load"), pl.col("heavy_days")),
+        (risk_rule, pl.col("practical_days")),
+    ]
+    facts = facts.with_columns(own_days=pl.min_horizontal(days for _, days in rules))
+    facts = facts.with_columns(
+        own_rule=pl.coalesce(
+            pl.when(days == pl.col("own_days")).then(rule) for rule, days in rules
+        ),
+        is_own_target_missed=(pl.col("needed_days") < pl.col("own_days")).fill_null(False),
+    )
+    facts = _held_to_parts(facts)
+    spacing, defects, days = numbers(facts, "daily_spacing", "annual_failures", "interval_days")
+    return facts.with_columns(service_failures=defects * race.break_share(spacing * days))
+
+
+def _with_risk_days(
+    facts: pl.DataFrame, race: DelayTime, settings: InspectionSettings
+) -> pl.DataFrame:
+    is_well_known = pl.all_horizontal(
+        "is_on_track",
+        "is_usage_sure",
+        "is_delay_sure",
+        pl.col("evidence") == "own_data",
+        pl.col("max_days").is_not_null(),
+        pl.col("annual_failures_hi").is_finite(),
+    )
+    facts = facts.with_columns(
+        target=(pl.col("track_km") * settings.target_per_km_year).fill_null(
+            settings.target_per_unit_year
+        ),
+        is_extended=is_well_known & settings.allow_extension,
+    )
+    target, spacing = numbers(facts, "target", "daily_spacing")
+
+    def days_for(defects: pl.Series) -> pl.Expr:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            days = race.longest_spacing(target / defects.to_numpy()) / spacing
+        return pl.lit(pl.Series(days, nan_to_null=True))
+
+    needed = days_for(facts["annual_failures"])
+    allowed = needed
+    if settings.allow_extension:
+        # Past the base, the target must hold even at the upper bound of the forecast.
+        assured = pl.max_horizontal(days_for(facts["annual_failures_hi"]), "base_days")
+        allowed = pl.when("is_extended").then(pl.min_horizontal(needed, assured)).otherwise(needed)
+    on_track = pl.when("is_on_track")
+    risk_days = whole_days(on_track.then(allowed).otherwise("life_days").clip(0, _TEN_YEARS_DAYS))
+    return facts.with_columns(
+        needed_days=on_track.then(needed).otherwise("life_days") * (1 + 1e-12),
+        risk_days=risk_days,
+        practical_days=risk_days.clip(settings.min_interval_days),
+    )
+
+
+def _risk_rule() -> pl.Expr:
+    return (
+        pl.when("is_on_track")
+        .then(pl.lit("service_failure_target"))
+        .when(pl.col("device_reason").is_not_null())
+        .then(pl.lit("device_test"))
+        .otherwise(pl.lit("gamma_percent_life"))
+    )
+
+
+def _held_to_parts(facts: pl.DataFrame) -> pl.DataFrame:
+    """An assembly is inspected as often as its neediest part, which is `binding_no`."""
+    own_days, is_missed = numbers(facts, "own_days", "is_own_target_missed")
+    assemblies, own_no = Assemblies.of(facts), np.arange(len(facts))
+    days, neediest = np.divmod(
+        assemblies.up(np.minimum, own_days * len(facts) + own_no), len(facts)
+    )
+    return facts.with_columns(
+        interval_days=days,
+        binding_no=np.where(days < own_days, neediest, own_no),
+        is_target_missed=assemblies.up(np.logical_or, is_missed),
+    )

@@ -1,0 +1,99 @@
+"""One sentence on why each asset got its interval."""
+
+import polars as pl
+
+from schemas.settings import Settings
+
+
+def interval_reasons(facts: pl.DataFrame, settings: Settings) -> pl.Series:
+    """In the order of `facts`. An assembly that a part binds repeats that part's reason."""
+    own = sentences(facts, "own_rule", _by_rule(settings))
+    binding_no = facts["binding_no"]
+    is_part_binding = pl.col("binding_no") != pl.col("asset_no")
+    clauses = facts.select(
+        "is_target_missed",
+        part=pl.when(is_part_binding).then(pl.col("asset_id").gather(binding_no)),
+        own=own.gather(binding_no),
+    )
+    missed = pl.when("is_target_missed").then(
+        pl.lit("; even so it misses the target, so consider renewal or a restriction")
+    )
+    part = pl.format(" (set by its part {})", "part")
+    return clauses.select(
+        pl.concat_str("own", part, missed, pl.lit("."), ignore_nulls=True)
+    ).to_series()
+
+
+def sentences(facts: pl.DataFrame, key: str, texts: dict[str, pl.Expr]) -> pl.Series:
+    """Each row's text by its key, formatting no row more than once."""
+    rows = facts.lazy().with_row_index("row")
+    parts = [
+        rows.filter(pl.col(key) == name).select("row", text=text) for name, text in texts.items()
+    ]
+    return pl.concat(parts).sort("row").collect()["text"]
+
+
+def figure(value: pl.Expr, digits: int = 3) -> pl.Expr:
+    """A number to so many significant digits, with no trailing .0."""
+    return value.round_sig_figs(digits).cast(pl.String).str.strip_suffix(".0")
+
+
+def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
+    days = pl.col("own_days")
+    every = pl.when(days == 1).then(pl.lit("Every day")).otherwise(pl.format("Every {} days", days))
+    is_missed = pl.col("is_own_target_missed")
+    shortest = pl.when(is_missed).then(pl.lit("the shortest practical interval"))
+    survival = f"{settings.inspection.machine_survival:.3g}"
+    causes = {
+        "base_interval": _base(),
+        "statutory_maximum": pl.format("the statutory maximum for the type {}", "asset_type"),
+        "heavy_axle_load": pl.format(
+            "{} t axles{} call for {} times the usual inspections, which come every {} days",
+            figure(pl.col("axle_load_t")),
+            pl.when("is_network_mix").then(pl.lit(" (the network's mix)")).otherwise(pl.lit("")),
+            figure(pl.col("inspection_factor")),
+            "current_days",
+        ),
+        "service_failure_target": pl.format(
+            "{} for {} expected defects a year against a target of {} failing in service",
+            shortest.otherwise(pl.lit("the longest interval")),
+            figure(pl.col("annual_failures"), 2),
+            figure(pl.col("target"), 2),
+        ),
+        "gamma_percent_life": shortest.otherwise(
+            pl.lit(f"the time that it runs without failure with probability {survival}")
+        ),
+    }
+    device = pl.col("device_reason").str.strip_suffix(".")
+    return {rule: pl.format("{}: {}", every, cause) for rule, cause in causes.items()} | {
+        "device_test": pl.when(is_missed)
+        .then(pl.format("{}: {}", every, shortest))
+        .otherwise(device)
+    }
+
+
+def _base() -> pl.Expr:
+    busiest = "the base interval of the busiest band, because "
+    on_track = (
+        pl.when("is_usage_sure")
+        .then(
+            pl.format("the base interval for {} Mt a year", figure(_tenths_down("cautious_mt"), 5))
+        )
+        .when("is_usage_stale", unit="Mt")
+        .then(pl.lit(busiest + "its tonnage records are out of date"))
+        .otherwise(pl.lit(busiest + "it has no tonnage records"))
+    )
+    return (
+        pl.when(pl.col("base_interval_days").is_not_null())
+        .then(pl.lit("its own base interval, which no other rule shortens"))
+        .when("is_on_track")
+        .then(on_track)
+        .when("is_life_known")
+        .then(pl.lit("the base interval off the track, which no other rule shortens"))
+        .otherwise(pl.lit("the cautious default, for want of failure or usage records"))
+    )
+
+
+def _tenths_down(column: str) -> pl.Expr:
+    """24.96 Mt must not read as the 25 Mt at which the next band begins."""
+    return (pl.col(column) * 10).round(5).floor() / 10
