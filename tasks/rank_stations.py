@@ -14,6 +14,8 @@ from warehouse.database import sql_file
 def rank_stations(run: Run, history: History) -> None:
     recent = history.failures.filter(pl.col("failed_on") > run.as_of - timedelta(days=365))
     register = history.assets.select(
+        "asset_id",
+        "parent_no",
         "station",
         "asset_type",
         "is_active",

@@ -9,7 +9,7 @@ STATION_SUMMARY = mart(
     ("station",),
     STATION,
     Column("risk_rank", INTEGER, "1 for the station with the most expected failures."),
-    Column("assets", INTEGER, "Assets in service."),
+    Column("assets", INTEGER, "Assets in service, parts included."),
     Column("rail_km", NUMBER, "Length of its rail sections, km."),
     Column("turnouts", INTEGER, "Turnouts in service."),
     Column("failures_last_year", INTEGER, "Failures in the 365 days to as_of."),
@@ -22,8 +22,8 @@ STATION_SUMMARY = mart(
         NUMBER,
         "Failures a year that the advised inspections are expected to miss.",
     ),
-    Column("shortened_intervals", INTEGER, "Assets whose interval is shorter than their base."),
-    Column("overdue_inspections", INTEGER, "Assets whose inspection is overdue."),
+    Column("shortened_intervals", INTEGER, "Whole assets with an interval below their base."),
+    Column("overdue_inspections", INTEGER, "Whole assets that are overdue: a turnout counts once."),
     Column("renewals_due", INTEGER, "Assets due for renewal within 365 days, or already."),
 )
 

@@ -40,6 +40,7 @@ def describe_actions(published: Database) -> list[str]:
             count(*) FILTER (interval_days < base_interval_days) AS shortened,
             count(*) FILTER (is_target_missed) AS missed
         FROM marts.inspection_intervals
+        SEMI JOIN (FROM marts.asset_status WHERE parent_id IS NULL) USING (asset_id)
         """
     )
     if not total["assets"]:
@@ -49,7 +50,7 @@ def describe_actions(published: Database) -> list[str]:
         f"{count(total['overdue'], 'inspection')} overdue"
         if total["on_record"]
         else "No inspections are on record, so none can be called overdue",
-        f"{total['shortened']:,} of {count(total['assets'], 'interval')} shorter than the base",
+        f"{count(total['shortened'], 'interval')} shorter than the base, of {total['assets']:,}",
         f"{count(renewals, 'renewal')} due within a year",
     ]
     if total["missed"]:
