@@ -1,0 +1,68 @@
+"""Forecasts past years as they would have been forecast, beside two plain baselines."""
+
+import json
+from datetime import date, timedelta
+
+import polars as pl
+
+from schemas.results.forecasts import BACKTEST
+from schemas.settings import Settings
+from schemas.stored import CACHE
+from tasks.backtest.fingerprints import fingerprints
+from tasks.backtest.scores import Score, score_origin
+from tasks.backtest.verdict import give_verdict
+from tasks.run import Run
+from tasks.usage.history import History
+
+__all__ = ["backtest"]
+
+
+def backtest(run: Run, history: History) -> None:
+    if not run.settings.forecast.backtest_years:
+        run.say("Skipped backtest: forecast.backtest_years is 0")
+        return
+    origins = _origins(history, run.settings.forecast.backtest_years)
+    settings = _without_plans(run.settings)
+    digests = fingerprints(run.store, settings, origins) if origins else {}
+    rows = [
+        {"origin": origin, **score}
+        for origin, fingerprint in digests.items()
+        for score in _scores(run, settings, origin, fingerprint)
+    ]
+    if not rows:
+        run.say("Skipped backtest: no asset has a law and two whole calendar years of failure log")
+        return
+    scores = pl.DataFrame(rows)
+    run.write(BACKTEST, scores)
+    give_verdict(run, scores)
+
+
+def _origins(history: History, most: int) -> list[date]:
+    """The latest year-ends that have a whole observed year on each side."""
+    first_day = history.assets["observed_from"].min()
+    if history.log_end is None or not isinstance(first_day, date):
+        return []
+    first = (first_day - timedelta(days=1)).year + 1
+    last = (history.log_end + timedelta(days=1)).year - 2
+    return [date(year, 12, 31) for year in range(max(first, last - most + 1), last + 1)]
+
+
+def _without_plans(settings: Settings) -> Settings:
+    """Today's plans for traffic say nothing about a past year."""
+    usage = settings.usage.model_copy(update={"traffic_growth": 0.0, "future_axle_load_t": None})
+    return settings.model_copy(update={"usage": usage})
+
+
+def _scores(run: Run, settings: Settings, origin: date, fingerprint: str) -> list[Score]:
+    """From the store, unless something that they depend on has changed."""
+    key = {"name": f"backtest {origin}", "fingerprint": fingerprint}
+    content = run.store.value(
+        "SELECT content FROM core.cache WHERE name = $name AND fingerprint = $fingerprint", **key
+    )
+    if content is None:
+        content = json.dumps(score_origin(run.store, settings, origin, run.spread))
+        with run.store.transaction():
+            run.store.execute("DELETE FROM core.cache WHERE name = $name", **key)
+            run.store.insert(CACHE, pl.DataFrame([{**key, "content": content}]))
+    scores: list[Score] = json.loads(content)
+    return scores

@@ -1,0 +1,67 @@
+"""Digests of all that an origin's scores depend on: the code, the settings and the data."""
+
+import hashlib
+from datetime import date
+from functools import cache
+from importlib.metadata import version
+from importlib.resources import files
+from pathlib import Path
+
+from schemas.settings import Settings
+from schemas.stored import CORE
+from warehouse.database import Database
+
+_PACKAGES = ("railmath", "schemas", "tasks", "warehouse")
+_LIBRARIES = ("duckdb", "numpy", "polars", "scipy")
+# These bear only on later steps, or on the data, which has a digest of its own.
+_OTHER_SETTINGS = {
+    *("sources", "reading", "forecast", "inspection", "renewal", "states", "devices"),
+    *("schedule", "publish"),
+}
+# The day from which a row can matter, and the columns that never do.
+_DATASETS = {
+    "assets": ("installed_on", {"removed_on", "line"}),
+    "failures": ("failed_on", {"restored_on", "line"}),
+    "tonnage": ("period_start", set()),
+    "axle_loads": ("measured_on", set()),
+    "mileage": ("read_on", {"line"}),
+    "components": ("NULL::DATE", {"line"}),
+}
+
+
+def fingerprints(store: Database, settings: Settings, origins: list[date]) -> dict[date, str]:
+    """Data dated after an origin's test year leave its fingerprint as it was."""
+    facts = [_by_year("assets", "removed_on", ["asset_id", "removed_on"], "removed_on IS NOT NULL")]
+    for name, (day, ignored) in _DATASETS.items():
+        columns = [column for column in CORE[name].names if column not in {*ignored, "load_id"}]
+        facts.append(_by_year(name, day, columns))
+    years = store.rows(
+        f"FROM ({' UNION ALL '.join(facts)}) ORDER BY ALL", last=date(max(origins).year + 1, 12, 31)
+    )
+    fixed = (_code_digest(), settings.model_dump_json(exclude=_OTHER_SETTINGS))
+    return {
+        origin: _digest(fixed, [row for row in years if row["year"] <= origin.year + 1])
+        for origin in origins
+    }
+
+
+def _by_year(dataset: str, day: str, columns: list[str], condition: str = "true") -> str:
+    return f"""
+        SELECT '{dataset}', coalesce(year({day}), 0) AS year, sum(hash({", ".join(columns)}))
+        FROM core.{dataset}
+        WHERE coalesce({day} <= $last, true) AND {condition}
+        GROUP BY year"""
+
+
+@cache
+def _code_digest() -> str:
+    """Of the source itself, since two installs from git can differ and share a version."""
+    paths = [path for name in _PACKAGES for path in sorted(Path(str(files(name))).rglob("*.*"))]
+    source = [
+        path.read_bytes() for path in paths if path.suffix in (".py", ".sql", ".csv", ".toml")
+    ]
+    return _digest(source, [version(name) for name in _LIBRARIES])
+
+
+def _digest(*parts: object) -> str:
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
