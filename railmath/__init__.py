@@ -12,7 +12,12 @@ from railmath.laws import (
 )
 from railmath.lifetimes.constant_rate import constant_rate
 from railmath.lifetimes.fit import Fit, fit_law
+from railmath.lifetimes.kaplan_meier import kaplan_meier
 from railmath.lifetimes.lives import Lives
+from railmath.lifetimes.pearson import pearson_test
+from railmath.lifetimes.quantile_method import quantile_method, regress_quantiles
+from railmath.lifetimes.selection import select_law
+from railmath.lifetimes.series import series_reliability
 
 __all__ = [
     "Exponential",
@@ -27,4 +32,10 @@ __all__ = [
     "Weibull",
     "constant_rate",
     "fit_law",
+    "kaplan_meier",
+    "pearson_test",
+    "quantile_method",
+    "regress_quantiles",
+    "select_law",
+    "series_reliability",
 ]

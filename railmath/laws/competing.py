@@ -12,7 +12,7 @@ from railmath.arrays import FloatArray
 from railmath.laws.exponential import Exponential
 from railmath.laws.law import Parameter
 from railmath.laws.normal import Normal
-from railmath.laws.sudden_and_wear import WEAR_LIMITS, SuddenAndWear
+from railmath.laws.sudden_and_wear import WEAR_LIMITS, SuddenAndWear, log_sum
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class ExponentialNormalCompeting(SuddenAndWear):
         return self.sudden.cumulative_hazard(t) + self.wear.cumulative_hazard(t)
 
     def log_hazard(self, t: ArrayLike) -> FloatArray:
-        return np.logaddexp(self.sudden.log_hazard(0.0), self.wear.log_hazard(t))
+        return log_sum(self.sudden.log_hazard(0.0), self.wear.log_hazard(t))
 
     def mean_life(self) -> FloatArray:
         """(1 − E[exp(−λW)]) / λ for the wear life W, whose Laplace transform is closed."""

@@ -12,7 +12,7 @@ from railmath.arrays import FloatArray
 from railmath.laws.exponential import Exponential
 from railmath.laws.law import Parameter
 from railmath.laws.normal import Normal
-from railmath.laws.sudden_and_wear import WEAR_LIMITS, SuddenAndWear
+from railmath.laws.sudden_and_wear import WEAR_LIMITS, SuddenAndWear, log_sum
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,13 @@ class ExponentialNormalMixture(SuddenAndWear):
     free_limits = (*WEAR_LIMITS, (-12.0, np.log(1.0 / 0.005)), (-9.0, 7.0))
 
     def cumulative_hazard(self, t: ArrayLike) -> FloatArray:
-        return -np.logaddexp(
+        return -log_sum(
             np.log(self.sudden_share) - self.sudden.cumulative_hazard(t),
             np.log(1.0 - self.sudden_share) - self.wear.cumulative_hazard(t),
         )
 
     def log_hazard(self, t: ArrayLike) -> FloatArray:
-        log_density = np.logaddexp(
+        log_density = log_sum(
             np.log(self.sudden_share / self.sudden_scale) - self.sudden.cumulative_hazard(t),
             np.log(1.0 - self.sudden_share) + self.wear.log_density(t),
         )

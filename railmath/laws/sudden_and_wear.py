@@ -16,6 +16,12 @@ WEAR_LIMITS = ((-4.0, 40.0), (np.log(NARROWEST_WEAR), np.log(100.0)))
 _BISECTIONS = 56
 
 
+def log_sum(a: FloatArray, b: FloatArray) -> FloatArray:
+    """ln(eᵃ + eᵇ), which is quietly NaN for a cohort with no estimate."""
+    with np.errstate(invalid="ignore"):
+        return np.logaddexp(a, b)
+
+
 @dataclass(frozen=True)
 class SuddenAndWear(Law):
     """An exponential of mean `sudden_scale`, joined with a normal truncated at zero."""

@@ -17,7 +17,7 @@ _RAYS_IN_A_PLANE = 48
 _RAYS_IN_SPACE = 256
 _TOLERANCE = 2e-3
 _SEARCH_STEPS = 12
-# With many failures the contour is an ellipse. It is traced only if a probe is further off than this.
+# With many failures the contour is an ellipse. It is traced only if a probe is further off.
 _ELLIPSE_TOLERANCE = 0.03
 
 
@@ -29,20 +29,31 @@ def confidence_boundary(
     `axes` is a square root of the covariance of `free`; both are NaN where there is no estimate.
     """
     z = float(-ndtri(tail_probability(confidence)))
-    k = free.shape[1]
-    rays = z * np.einsum("nij,dj->dni", axes, _directions(k))
-    region = _Region(family, likelihood, free, z)
+    directions = _directions(free.shape[1])[:, None]
+    steps = np.broadcast_to(z * directions, (len(directions), *free.shape))
+    edge = follow_likelihood(family, likelihood, free, axes, steps)
+    return _with_chi_square(edge, likelihood, confidence) if family is Exponential else edge
+
+
+def follow_likelihood(
+    family: type[Law], likelihood: Likelihood, free: FloatArray, axes: FloatArray, steps: FloatArray
+) -> FloatArray:
+    """Go from `free` along each of `steps`, in standard errors, until ℓ has dropped by |step|²/2.
+
+    `steps` and the result are shaped (rays, cohorts, k).
+    """
+    rays, z = np.einsum("nij,dnj->dni", axes, steps), np.linalg.norm(steps, axis=2)
+    region = _Region(family, likelihood, free)
+
+    def flat(some: slice, cohorts: IntArray) -> tuple[FloatArray, IntArray, FloatArray]:
+        offsets = rays[some, cohorts].reshape(-1, free.shape[1])
+        return offsets, np.tile(cohorts, len(rays[some])), z[some, cohorts].ravel()
 
     fitted = np.flatnonzero(np.isfinite(free).all(axis=1))
-    probes = rays[:: max(len(rays) // 8, 1), fitted]
-    depth = region.depth(probes.reshape(-1, k), np.tile(fitted, len(probes)))
-    is_ellipse = np.abs(depth.reshape(len(probes), -1) - 1.0) < _ELLIPSE_TOLERANCE
-    skewed = fitted[~is_ellipse.all(axis=0)]
-    reach = region.reach(rays[:, skewed].reshape(-1, k), np.tile(skewed, len(rays)))
-    rays[:, skewed] *= reach.reshape(len(rays), -1, 1)
-
-    if family is Exponential:
-        return _with_chi_square(free + rays, likelihood, confidence)
+    probes = slice(None, None, max(len(rays) // 8, 1))
+    depth = region.depth(*flat(probes, fitted)).reshape(len(rays[probes]), -1)
+    skewed = fitted[(np.abs(depth - 1.0) >= _ELLIPSE_TOLERANCE).any(axis=0)]
+    rays[:, skewed] *= region.reach(*flat(slice(None), skewed)).reshape(len(rays), -1, 1)
     return free + rays
 
 
@@ -59,28 +70,30 @@ def _directions(k: int) -> FloatArray:
 class _Region:
     """The laws whose log-likelihood is within z²/2 of the maximum."""
 
-    def __init__(self, family: type[Law], likelihood: Likelihood, free: FloatArray, z: float):
-        self._family, self._likelihood, self._free, self._z = family, likelihood, free, z
-        self._top = likelihood.value(family, free, np.arange(len(free)))
+    def __init__(self, family: type[Law], likelihood: Likelihood, free: FloatArray) -> None:
+        self._family, self._likelihood, self._free = family, likelihood, free
+        fitted = np.flatnonzero(np.isfinite(free).all(axis=1))
+        self._top = np.full(len(free), np.nan)
+        self._top[fitted] = likelihood.value(family, free[fitted], fitted)
 
-    def depth(self, offset: FloatArray, cohorts: IntArray) -> FloatArray:
+    def depth(self, offset: FloatArray, cohorts: IntArray, z: FloatArray) -> FloatArray:
         """√(2(ℓ̂ − ℓ))/z: one on the contour, and nearly linear along a ray."""
         value = self._likelihood.value(self._family, self._free[cohorts] + offset, cohorts)
         drop = np.nan_to_num(self._top[cohorts] - value, nan=1e6)
-        return np.sqrt(2.0 * np.clip(drop, 1e-6, 1e6)) / self._z
+        return np.sqrt(2.0 * np.clip(drop, 1e-6, 1e6)) / z
 
-    def reach(self, rays: FloatArray, cohorts: IntArray) -> FloatArray:
+    def reach(self, rays: FloatArray, cohorts: IntArray, z: FloatArray) -> FloatArray:
         """The multiple of each ray at which it meets the contour, or else the family's limits."""
         low, high = np.array(self._family.free_limits).T
         room = np.where(rays > 0, high, low) - self._free[cohorts]
-        with np.errstate(divide="ignore"):
-            furthest = np.abs(room / rays).min(axis=1)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            furthest = np.fmin.reduce(np.abs(room / rays), axis=1)
         reach = np.minimum(1.0, furthest)
         # Depth is close to a power of reach, so the bracket is interpolated in logarithms.
         inner, outer = np.full((2, 2, len(rays)), np.nan)
         rows = np.arange(len(rays))
         for _ in range(_SEARCH_STEPS):
-            depth = self.depth(reach[rows, None] * rays[rows], cohorts[rows])
+            depth = self.depth(reach[rows, None] * rays[rows], cohorts[rows], z[rows])
             is_inside = depth < 1.0
             found = np.log([reach[rows], depth])
             inner[:, rows[is_inside]] = found[:, is_inside]
@@ -88,6 +101,8 @@ class _Region:
             is_open = is_inside & (reach[rows] >= furthest[rows])
             going = (np.abs(depth - 1.0) > _TOLERANCE) & ~is_open
             rows, found = rows[going], found[:, going]
+            if not len(rows):
+                break
             share = np.clip(inner[1, rows] / (inner[1, rows] - outer[1, rows]), 0.1, 0.9)
             between = inner[0, rows] + share * (outer[0, rows] - inner[0, rows])
             beyond = found[0] - np.clip(1.5 * found[1], -1.5, 1.5)

@@ -1,16 +1,17 @@
 """Maximum likelihood estimates of one family, for every cohort in one call."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import gammaincinv, ndtr
 
 from railmath.arrays import BoolArray, FloatArray
-from railmath.laws import Law
-from railmath.lifetimes.bounds import confidence_boundary
+from railmath.laws import Exponential, Law
+from railmath.lifetimes.bounds import confidence_boundary, follow_likelihood
 from railmath.lifetimes.jet import variables
 from railmath.lifetimes.likelihood import Likelihood
 from railmath.lifetimes.lives import Lives
@@ -19,13 +20,14 @@ from railmath.lifetimes.newton import maximise
 L = TypeVar("L", bound=Law)
 
 OK = "ok"
+NO_EXPOSURE = "no_exposure"
 NO_FAILURES = "no_failures"
 TOO_FEW_FAILURES = "too_few_failures"
 NO_FINITE_MAXIMUM = "no_finite_maximum"
 NOT_CONVERGED = "not_converged"
 
 # A law of over two parameters can fit noise, so it is tried only on this many failures for each.
-FAILURES_PER_PARAMETER = 5
+FAILURES_PER_PARAMETER = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,8 @@ class Fit(Generic[L]):
 
     Attributes:
         law: The estimate. Each parameter has one item for each cohort.
-        status: "ok", "no_failures", "too_few_failures", "no_finite_maximum" or "not_converged".
+        status: "ok", "no_exposure", "no_failures", "too_few_failures", "no_finite_maximum" or
+            "not_converged".
         log_likelihood: Its maximum.
     """
 
@@ -72,12 +75,25 @@ class Fit(Generic[L]):
         """Laws drawn from the estimate's uncertainty, with parameters shaped (n_draws, cohorts).
 
         They are normal in the fitter's own coordinates, which holds far better under heavy
-        censoring than a normal in the parameters, and they are always valid laws.
+        censoring than a normal in the parameters, and they are always valid laws. A constant rate
+        is gamma instead, and a law of over two parameters follows its likelihood's own contours.
+        Cohorts are independent.
         """
-        k = self._free.shape[1]
-        half = np.random.default_rng(seed).standard_normal(((n_draws + 1) // 2, k))
+        half = np.random.default_rng(seed).standard_normal(((n_draws + 1) // 2, *self._free.shape))
         noise = np.concatenate([half, -half])[:n_draws]
-        return self._laws_at(self._free + np.einsum("nij,dj->dni", self._axes, noise))
+        family = type(self.law)
+        if family is Exponential:
+            d = self._axes[:, 0] ** -2.0
+            return self._laws_at(self._free + np.log(gammaincinv(d, ndtr(noise)) / d))
+        if self._free.shape[1] > 2:
+            return self._laws_at(
+                follow_likelihood(family, self._likelihood, self._free, self._axes, noise)
+            )
+        return self._laws_at(self._free + np.einsum("nij,dnj->dni", self._axes, noise))
+
+    def only(self, is_kept: BoolArray) -> "Fit[L]":
+        """The same fit, whose draws and bounds are spared for the other cohorts."""
+        return replace(self, _free=np.where(is_kept[:, None], self._free, np.nan))
 
     def boundary(self, confidence: float = 0.9) -> L:
         """Laws on the edge of the confidence region, with parameters shaped (points, cohorts)."""
@@ -126,7 +142,8 @@ def fit_prepared(family: type[L], likelihood: Likelihood) -> Fit[L]:
     status = np.full(n, NO_FINITE_MAXIMUM)
     status[lives.n_failures < (FAILURES_PER_PARAMETER * k if k > 2 else 0)] = TOO_FEW_FAILURES
     status[lives.n_failures == 0] = NO_FAILURES
-    cohorts = np.flatnonzero((status == NO_FINITE_MAXIMUM) & (lives.exposure > 0))
+    status[lives.exposure <= 0] = NO_EXPOSURE
+    cohorts = np.flatnonzero(status == NO_FINITE_MAXIMUM)
 
     starts = family.starts(likelihood.level[cohorts], likelihood.spread[cohorts])
     start = np.concatenate([np.column_stack(np.broadcast_arrays(*point)) for point in starts])

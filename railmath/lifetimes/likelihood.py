@@ -107,14 +107,15 @@ class Likelihood:
         early = points(failed & lives.is_interval & from_zero, lives.time_to)
         entries = points(counts & (lives.entry > 0), lives.entry)
         cohort, usage, weight = points(counts & ~from_zero, lives.time)
-        ends = [
+        # Cohort, usage and weight of each exit and entry. Exits weigh negatively.
+        self.ends = [
             np.concatenate(pair) for pair in zip((cohort, usage, -weight), entries, strict=True)
         ]
         rows = np.flatnonzero(failed & lives.is_interval & ~from_zero)
         between = (lives.time[rows], lives.time_to[rows], lives.weight[rows])
         self._sums = (
             _Sum.pack(_log_hazard, n, *exact),
-            _Sum.pack(_cumulative_hazard, n, *ends),
+            _Sum.pack(_cumulative_hazard, n, *self.ends),
             _Sum.pack(_log_failed_by, n, *early),
             _Sum.pack(_log_failed_between, n, lives.cohort[rows], *between),
         )

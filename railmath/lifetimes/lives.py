@@ -24,7 +24,7 @@ class Lives:
             is known only to precede `time_to`.
         weight: Units that the row stands for. It need not be whole.
         cohort: A label for each row. Results then have one item for each of `labels`, in order.
-        n_cohorts: Says that `cohort` holds the codes 0 … n_cohorts − 1, of which some may be unused.
+        n_cohorts: Says that `cohort` holds the codes 0 … n_cohorts − 1. Some may be unused.
     """
 
     def __init__(

@@ -6,7 +6,9 @@ from schemas.results.columns import COHORT, EVIDENCE, UNIT
 from schemas.settings.fit import Family
 from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, mart
 
-FAMILY = Column("family", TEXT, "The family of laws.", required=True, one_of=get_args(Family))
+FAMILY = Column(
+    "family", TEXT, "The family of laws.", required=True, one_of=(*get_args(Family), "normal")
+)
 METHOD = Column(
     "method",
     TEXT,
@@ -39,6 +41,7 @@ LIFETIME_FITS = mart(
         "Where the cohort comes from.",
         one_of=("assets", "life_data", "failure_counts"),
     ),
+    Column("asset_type", TEXT, "The type of asset, for a cohort of assets."),
     Column(
         "status",
         TEXT,
@@ -56,7 +59,7 @@ LIFETIME_FITS = mart(
     Column("selection", TEXT, "Why it was selected, or passed over."),
     EVIDENCE,
     UNIT,
-    Column("n_units", NUMBER, "Units observed, replacements included. A km of track has 80 rails."),
+    Column("n_units", NUMBER, "Units observed, replacements included. Track counts in rails."),
     Column("n_failures", NUMBER, "Failures observed."),
     Column("exposure", NUMBER, "Usage under observation, summed over the units."),
     Column("oldest_usage", NUMBER, "The greatest usage observed. Beyond it the law extrapolates."),
@@ -102,8 +105,13 @@ RELIABILITY_CURVES = mart(
     IS_SELECTED,
     *_bounded("reliability", "The share of units that outlives this usage."),
     Column("hazard", NUMBER, "Failures of one unit per unit of usage."),
-    Column("observed_reliability", NUMBER, "The Kaplan–Meier estimate, with late entry."),
-    Column("failures_per_km", NUMBER, "Rails: failures per km by this usage, by the law."),
+    Column(
+        "observed_reliability",
+        NUMBER,
+        "The Kaplan–Meier estimate, with late entry. The selected law bridges any stretch of usage "
+        "in which no unit was observed.",
+    ),
+    *_bounded("failures_per_km", "Rails: failures per km by this usage, by the law."),
     Column("observed_per_km", NUMBER, "Rails: the same, as observed."),
     Column("is_extrapolated", BOOLEAN, "The usage lies beyond the cohort's own data."),
 )

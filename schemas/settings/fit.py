@@ -6,11 +6,11 @@ from pydantic import Field
 
 from schemas.settings.section import Section
 
+# The normal law is fitted too, but never selected: it has failures below zero usage.
 Family = Literal[
     "exponential",
     "weibull",
     "lognormal",
-    "normal",
     "truncated_normal",
     "exponential_normal_mixture",
     "exponential_normal_competing",
@@ -23,7 +23,7 @@ class FitSettings(Section):
     families: tuple[Family, ...] = Field(get_args(Family), min_length=1)
     """Families that may be selected. All are fitted and reported, and the exponential stands in
     when none of these can be. Assumed."""
-    min_failures: int = Field(10, ge=1)
+    min_failures: int = Field(10, ge=3)
     """A cohort of assets with fewer failures borrows its law. Assumed."""
     gamma_percent: float = Field(90, gt=0, lt=100)
     """The percentage of units that outlives gamma_life. The track machine study uses 90."""
@@ -32,3 +32,6 @@ class FitSettings(Section):
     to 6."""
     norm_mt: float = Field(500, gt=0)
     """The fixed tonnage norm that the fitted ones are set beside. Manafov: 500 Mt."""
+    curve_length_km: float = Field(10, gt=0)
+    """Track behind a failure_counts curve that has no length_km, which sets the width of its
+    bounds. Manafov: a cohort should exceed 10 km."""

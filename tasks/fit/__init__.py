@@ -1,40 +1,88 @@
 """Fits lifetime laws to every cohort, and selects the one that each is forecast with."""
 
-import numpy as np
+from collections import Counter
+from collections.abc import Iterable
 
-from railmath import Exponential, Lives, Weibull, fit_law
+import polars as pl
+
+from schemas.results.fits import TABLES
 from schemas.settings import Settings
-from tasks.fit.cohort_laws import N_DRAWS, CohortLaw, CohortLaws
+from tasks.fit.batches import Batch, split
+from tasks.fit.borrowing import borrow
+from tasks.fit.cohort_laws import CohortLaw, CohortLaws
+from tasks.fit.ready_made import ready_made_samples
+from tasks.fit.sample import sample_of_assets
+from tasks.fit.selecting import laws_of
+from tasks.fit.tables import tabulate
 from tasks.run import Run, Spread
 from tasks.usage.history import History
+from tasks.wording import count, some
 
 __all__ = ["CohortLaw", "CohortLaws", "fit", "fit_laws"]
 
 
 def fit_laws(history: History, settings: Settings, spread: Spread = map) -> CohortLaws:
-    spells, n = history.lives, len(history.cohorts)
-    if not n:
-        return CohortLaws(())
-    lives = Lives(
-        spells["exit"], spells["failed"], entry=spells["entry"], weight=spells["weight"],
-        cohort=spells["cohort_no"], n_cohorts=n,
-    )  # fmt: skip
-    weibull = fit_law(Weibull, lives)
-    draws = weibull.draw(N_DRAWS)
-    failures = np.bincount(history.assets["cohort_no"], history.assets["failures"], n)
-    laws = []
-    for i, d in enumerate(failures):
-        oldest = float(lives.last_usage[i])
-        if weibull.status[i] == "ok" and d >= settings.fit.min_failures:
-            laws.append(CohortLaw(weibull.law[i], draws[:, i], "own_data", int(d), "", oldest))
-        elif lives.exposure[i] > 0:
-            rates = np.random.default_rng(0).gamma(d + 0.5, 1 / lives.exposure[i], N_DRAWS)
-            law = Exponential(lives.exposure[i] / (d + 0.5))
-            laws.append(CohortLaw(law, Exponential(1 / rates), "own_data", int(d), "", oldest))
-        else:
-            laws.append(CohortLaw(None, None, "assumed", 0, "no usage was observed", 0.0))
-    return CohortLaws(tuple(laws))
+    """The same laws as `fit` gives, with nothing written."""
+    batches = _batches_of_assets(history, settings)
+    return _gather(batches, spread(laws_of, batches))
 
 
 def fit(run: Run, history: History) -> CohortLaws:
-    return fit_laws(history, run.settings, run.spread)
+    of_assets = _batches_of_assets(history, run.settings)
+    samples = ready_made_samples(run, history.cohorts["cohort"])
+    batches = of_assets + [batch for sample in samples for batch in split(sample, {}, run.settings)]
+    if not batches:
+        run.say("Skipped fit: no assets, life_data or failure_counts")
+        return CohortLaws(())
+    results = list(run.spread(tabulate, batches))
+    for table in TABLES:
+        rows = pl.concat([result.rows[table.name] for result in results], how="diagonal")
+        run.write(table, rows.sort(table.key))
+
+    laws = _gather(of_assets, (result.laws for result in results[: len(of_assets)]))
+    _flag_thin_cohorts(run, history, laws)
+    run.say(_account([law for result in results for law in result.laws]))
+    return laws
+
+
+def _batches_of_assets(history: History, settings: Settings) -> list[Batch]:
+    if history.cohorts.is_empty():
+        return []
+    sample = sample_of_assets(history, settings)
+    return split(sample, borrow(sample, settings), settings)
+
+
+def _gather(batches: list[Batch], results: Iterable[list[CohortLaw]]) -> CohortLaws:
+    laws: dict[int, CohortLaw] = {}
+    for batch, found in zip(batches, results, strict=True):
+        laws.update(zip(batch.numbers.tolist(), found, strict=True))
+    return CohortLaws(tuple(laws[number] for number in range(len(laws))))
+
+
+def _flag_thin_cohorts(run: Run, history: History, laws: CohortLaws) -> None:
+    named = list(zip(history.cohorts["cohort"], laws, strict=True))
+    if names := [name for name, law in named if law.evidence in ("pooled", "published")]:
+        message = (
+            f"A law was borrowed for {count(len(names), 'cohort')} with fewer than "
+            f"{run.settings.fit.min_failures} failures: {some(names)}."
+        )
+        run.flag("borrowed_law", "info", None, message, len(names))
+    if names := [name for name, law in named if law.law is not None and law.evidence == "assumed"]:
+        message = (
+            f"No asset of the same type has failed, so half a failure is assumed for {some(names)}. "
+            "Check that the failure log covers them."
+        )
+        run.flag("type_without_failures", "warning", None, message, len(names))
+
+
+def _account(laws: list[CohortLaw]) -> str:
+    tally = Counter(None if law.law is None else law.evidence for law in laws)
+    words = {
+        "own_data": "from own data",
+        "pooled": "pooled by type",
+        "published": "on a published law",
+        "assumed": "on an assumed rate",
+        None: "with no law",
+    }
+    parts = [f"{tally[key]:,} {text}" for key, text in words.items() if tally[key]]
+    return f"Fitted {count(len(laws), 'cohort')}: {', '.join(parts)}"

@@ -62,16 +62,11 @@ class CohortLaws:
     @cached_property
     def _by_family(self) -> list[tuple[Law, IntArray]]:
         """Each family's laws as one, and every cohort's place in it, or −1."""
-        members: dict[type[Law], dict[int, Law]] = {}
-        for cohort_no, cohort in enumerate(self.cohorts):
-            if cohort.law is not None:
-                members.setdefault(type(cohort.law), {})[cohort_no] = cohort.law
         stacks = []
-        for family, laws in members.items():
+        for numbers, laws in stack({i: cohort.law for i, cohort in enumerate(self.cohorts)}):
             place = np.full(len(self.cohorts), -1)
-            place[list(laws)] = np.arange(len(laws))
-            parameters = np.array([list(law.parameters.values()) for law in laws.values()])
-            stacks.append((family(*parameters.T), place))
+            place[numbers] = np.arange(len(numbers))
+            stacks.append((laws, place))
         return stacks
 
     def _evaluate(self, method: str, cohort_no: ArrayLike, values: ArrayLike) -> FloatArray:
@@ -85,3 +80,13 @@ class CohortLaws:
             with np.errstate(over="ignore"):
                 result[rows] = getattr(laws[places[rows]], method)(values[rows])
         return result
+
+
+def stack(laws: dict[int, Law | None]) -> Iterator[tuple[IntArray, Law]]:
+    """For each family: the keys of its laws, and those laws as one, along a new last axis."""
+    members: dict[type[Law], dict[int, list[FloatArray]]] = {}
+    for key, law in laws.items():
+        if law is not None:
+            members.setdefault(type(law), {})[key] = list(law.parameters.values())
+    for family, parameters in members.items():
+        yield np.array(list(parameters)), family(*np.stack(list(parameters.values()), axis=-1))

@@ -1,0 +1,66 @@
+"""Fits the families to a batch, and settles each cohort's law."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from railmath import Exponential, Law
+from railmath.laws import FAMILIES
+from railmath.lifetimes.fit import fit_prepared
+from railmath.lifetimes.likelihood import Likelihood
+from railmath.lifetimes.selection import (
+    FEWEST_FAILURES,
+    HORIZON_SHARE,
+    Selection,
+    Survivors,
+    select_among,
+)
+from tasks.fit.batches import Batch
+from tasks.fit.cohort_laws import N_DRAWS, CohortLaw
+from tasks.fit.sample import to_lives
+from tasks.wording import count
+
+
+@dataclass(frozen=True)
+class Fitted:
+    """`laws` has each cohort's law, whether its own or borrowed."""
+
+    likelihood: Likelihood
+    selection: Selection
+    laws: list[CohortLaw]
+
+
+def laws_of(batch: Batch) -> list[CohortLaw]:
+    """Fits only the families that could be selected."""
+    allowed = (Exponential.family, *batch.settings.fit.families)
+    return fit_batch(batch, tuple(family for family in FAMILIES if family.family in allowed)).laws
+
+
+def fit_batch(batch: Batch, families: tuple[type[Law], ...] = FAMILIES) -> Fitted:
+    cohorts, settings = batch.sample.cohorts, batch.settings.fit
+    lives = to_lives(batch.sample.lives, len(cohorts))
+    likelihood = Likelihood(lives)
+    if not cohorts["is_age_known"][0]:
+        families = (Exponential,)
+    fits = {family.family: fit_prepared(family, likelihood) for family in families}
+
+    horizon = cohorts["horizon"].to_numpy()
+    survivors = Survivors(lives, np.where(horizon > 0, horizon, HORIZON_SHARE * lives.last_usage))
+    fewest = settings.min_failures if cohorts["dataset"][0] == "assets" else FEWEST_FAILURES
+    selection = select_among(fits, settings.families, survivors, fewest)
+
+    own = selection.family.copy()
+    own[list(batch.borrowed)] = ""
+    laws = dict(batch.borrowed)
+    for name, fit in fits.items():
+        if not (own == name).any():
+            continue
+        # Seeded apart from other batches, whose cohorts are independent of these.
+        draws = fit.only(own == name).draw(N_DRAWS, seed=int(batch.numbers[0]))
+        for i in np.flatnonzero(own == name).tolist():
+            failures = round(lives.n_failures[i])
+            basis = f"its own {count(failures, 'failure')}"
+            oldest = float(lives.last_usage[i])
+            laws[i] = CohortLaw(fit.law[i], draws[:, i], "own_data", failures, basis, oldest)
+    nothing = CohortLaw(None, None, "assumed", 0, "no estimate", 0.0)
+    return Fitted(likelihood, selection, [laws.get(i, nothing) for i in range(len(cohorts))])
