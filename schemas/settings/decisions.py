@@ -111,7 +111,7 @@ class InspectionSettings(Section):
     max_interval_mt: dict[str, PositiveFloat] = Field(default={})
     """Your statutory maximum of Mt between tests, by asset type."""
     min_interval_days: PositiveInt = 3
-    """The shortest interval that the target or the budget may ask for. Assumed."""
+    """The shortest interval on a track that the target or the budget may ask for. Assumed."""
     allow_extension: bool = False
     """Let an interval pass its base, up to a statutory maximum, where the asset's cohort has a
     law of its own, the log calibrates the delay time and the traffic records are fresh."""

@@ -13,7 +13,7 @@ from schemas.results.decisions import AXLE_LOAD_IMPACT
 from schemas.settings.decisions import AxleLoadSettings
 from tasks.axle_loads.mixes import Mixes
 from tasks.axle_loads.scenario import ExposedAssets
-from tasks.run import Run
+from tasks.run import Run, Severity
 from tasks.wording import count, some
 
 # tasks.usage imports this package for its damage curves.
@@ -40,8 +40,9 @@ def axle_loads(run: Run, history: History) -> Impact:
 
     planned = sorted(set(settings.planned_t))
     for load_t in planned:
-        rows = exposed.under(Mixes.pure(load_t), np.zeros(len(exposed.rows), np.int64))
-        run.write(AXLE_LOAD_IMPACT, rows.drop("asset_no"), scenario="planned", is_network_mix=False)
+        mix_no = np.zeros(len(exposed.rows), np.int64)
+        rows = exposed.under(Mixes.pure(load_t), mix_no, is_network_mix=mix_no.astype(bool))
+        run.write(AXLE_LOAD_IMPACT, rows.drop("asset_no"), scenario="planned")
     assessed = [f"{load_t:g} t" for load_t in planned]
     bins = history.recent_axle_mix.filter(pl.col("tonnes") > 0)
     if not bins.is_empty():
@@ -67,7 +68,7 @@ def _observed(
     mixes = Mixes.weighed(bins.join(tracks, on="track_id", nulls_equal=True), settings)
     matched = exposed.rows.join(tracks, on="track_id", how="left", maintain_order="left")
     mix_no = matched["mix_no"].fill_null(0).to_numpy()
-    return exposed.under(mixes, mix_no).with_columns(is_network_mix=mix_no == 0)
+    return exposed.under(mixes, mix_no, is_network_mix=mix_no == 0)
 
 
 def _flag_observed(run: Run, rows: pl.DataFrame) -> None:
@@ -87,10 +88,13 @@ def _flag_observed(run: Run, rows: pl.DataFrame) -> None:
             "Stress is over its limit at the observed axle load on {}. Strengthen or replace them.",
         ),
     }
+    # A borrowed mix is reported once, not again for all that follows from it.
+    weighed = rows.filter(~pl.col("is_network_mix"))
     for column, (check_name, message) in findings.items():
-        if found := len(ids := rows["asset_id"].filter(rows[column])):
+        ids = (rows if column == "is_network_mix" else weighed).filter(column)["asset_id"]
+        if found := len(ids):
             assets = f"{count(found, 'asset')} ({some(ids.head(3).to_list(), found)})"
-            severity = "warning" if column == "exceeds_stress_limit" else "info"
+            severity: Severity = "warning" if column == "exceeds_stress_limit" else "info"
             run.flag(check_name, severity, "axle_loads", message.format(assets), found)
 
 

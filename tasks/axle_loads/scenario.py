@@ -1,11 +1,9 @@
 """One scenario's rows of marts.axle_load_impact."""
 
-from typing import Any
-
 import numpy as np
 import polars as pl
 
-from railmath.arrays import IntArray
+from railmath.arrays import BoolArray, IntArray
 from schemas.settings.decisions import AxleLoadSettings
 from tasks.assemblies import Assemblies
 from tasks.axle_loads.designs import TURNOUT_ELEMENTS
@@ -38,12 +36,12 @@ class ExposedAssets:
         links = Assemblies(row[links.part], row[links.whole])
         self._assemblies = links.where((links.part >= 0) & (links.whole >= 0))
 
-    def under(self, mixes: Mixes, mix_no: IntArray) -> pl.DataFrame:
+    def under(self, mixes: Mixes, mix_no: IntArray, is_network_mix: BoolArray) -> pl.DataFrame:
         """Each asset under its row of `mixes`."""
         found = self._with_parts(self._own_effects(mixes, mix_no))
         verdict = pl.col("stress_verdict")
         impact = self.rows.drop("track_id").with_columns(
-            axle_load_t=mixes.governing_t[mix_no], **found
+            axle_load_t=mixes.governing_t[mix_no], is_network_mix=is_network_mix, **found
         )
         return impact.with_columns(
             pl.col("is_extrapolated", "is_design_assumed") > 0,
@@ -77,6 +75,7 @@ def _advice(impact: pl.DataFrame) -> pl.Series:
         "stress_verdict",
         "is_extrapolated",
         "is_design_assumed",
+        "is_network_mix",
         is_rail=pl.col("asset_type") == "rail",
     )
     cases = facts.unique()
@@ -85,7 +84,7 @@ def _advice(impact: pl.DataFrame) -> pl.Series:
     return facts.join(advised, on=facts.columns, how="left", maintain_order="left")["advice"]
 
 
-def _advise(inspection_factor: float, stress_verdict: float, is_rail: bool, **flags: Any) -> str:
+def _advise(inspection_factor: float, stress_verdict: float, is_rail: bool, **flags: bool) -> str:
     if inspection_factor > 1:
         sentences = [f"Inspect {inspection_factor:g} times as often."]
     else:
@@ -97,6 +96,8 @@ def _advise(inspection_factor: float, stress_verdict: float, is_rail: bool, **fl
         )
     elif stress_verdict == UNDECIDED and inspection_factor > 1 and not is_rail:
         sentences.append("No stress is known at this load: measure it.")
+    if flags["is_network_mix"]:
+        sentences.append("This rests on the network's mix of loads: weigh its own traffic.")
     if flags["is_extrapolated"]:
         sentences.append("The figures are extrapolated beyond the measured loads.")
     if flags["is_design_assumed"]:

@@ -36,11 +36,11 @@ def recommend(
         return
     settings = run.settings.inspection
     race = DelayTime(settings.delay_shape, settings.detection_probability)
-    facts = gather_facts(run.settings, history, outlook, impact)
+    facts = gather_facts(run.settings, history, laws, outlook, impact)
     facts = with_life_days(facts, laws, device_tests, settings)
     facts = with_limits(facts, settings)
     facts = with_inspections(facts, run.store, run.as_of)
-    calibrations = calibrate(facts, history, race, run.settings)
+    calibrations = calibrate(facts, history, race, settings)
     facts = with_delay(facts, calibrations, settings.delay_mean_mt)
     facts = with_due_dates(with_intervals(facts, race, settings), run.as_of)
 

@@ -15,7 +15,7 @@ def budget_plan(facts: pl.DataFrame, race: DelayTime, settings: InspectionSettin
     length, defects, daily, current = numbers(
         rails, "track_km", "annual_failures", "daily_spacing", "current_days"
     )
-    may_lengthen = (rails["is_usage_sure"] & (rails["evidence"] == "own_data")).to_numpy()
+    may_lengthen = (rails["is_usage_sure"] & rails["is_law_sure"]).to_numpy()
     sections = Sections(
         length,
         np.nan_to_num(defects),

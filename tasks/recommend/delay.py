@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import polars as pl
-from scipy.special import gammaincinv
 
 from railmath.inspection import DelayTime
-from schemas.settings import Settings
+from schemas.settings.decisions import InspectionSettings
 from tasks.recommend.limits import by_type
 from tasks.usage.history import DAYS_PER_YEAR, History
 
@@ -23,7 +22,7 @@ class Calibration:
 
 
 def calibrate(
-    facts: pl.DataFrame, history: History, race: DelayTime, settings: Settings
+    facts: pl.DataFrame, history: History, race: DelayTime, settings: InspectionSettings
 ) -> list[Calibration]:
     """One for each asset type whose log moves the assumed mean."""
     found = []
@@ -31,13 +30,12 @@ def calibrate(
     for (asset_type,), rows in sorted(failures.partition_by("asset_type", as_dict=True).items()):
         in_service = int((rows["found_by"] == "service").sum())
         by_inspection = len(rows) - in_service
-        is_thin = min(in_service, by_inspection) < settings.inspection.min_service_failures
-        if not in_service:
+        is_thin = min(in_service, by_inspection) < settings.min_service_failures
+        # In a thin log, one break is put down to chance.
+        if (breaks := in_service - is_thin) <= 0:
             continue
-        # A thin log moves the mean only as far as even its lower Poisson bound demands.
-        breaks = gammaincinv(in_service, (1 - settings.confidence) / 2) if is_thin else in_service
         mean_mt = race.calibrated_mean(rows["between_mt"].to_numpy(), breaks, _PLAUSIBLE_MEAN_MT)
-        if not is_thin or mean_mt < settings.inspection.delay_mean_mt:
+        if not is_thin or mean_mt < settings.delay_mean_mt:
             found.append(Calibration(asset_type, mean_mt, in_service, by_inspection, is_thin))
     return found
 

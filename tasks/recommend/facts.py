@@ -6,6 +6,7 @@ import polars as pl
 from schemas.inputs import TURNOUT_ELEMENTS
 from schemas.settings import Settings
 from tasks.axle_loads import Impact
+from tasks.fit import CohortLaws
 from tasks.forecast import Outlook
 from tasks.usage.history import History
 
@@ -14,12 +15,13 @@ _BUSY_MT = 80.0
 
 
 def gather_facts(
-    settings: Settings, history: History, outlook: Outlook, impact: Impact
+    settings: Settings, history: History, laws: CohortLaws, outlook: Outlook, impact: Impact
 ) -> pl.DataFrame:
     """History's assets, the outlook and the impact, with:
 
     is_on_track: traffic wears it, whether or not there are tonnage records.
     is_usage_sure: it has fresh records of its own, in tonnes if it is on a track.
+    is_law_sure: its cohort's law rests on enough failures of its own.
     cautious_mt, wearing_mt: gross and equivalent Mt a year. Where usage is not sure, no less than
         the busiest band's.
     track_km: its length, if it is a stretch of track rather than one unit.
@@ -40,7 +42,9 @@ def gather_facts(
     wear = pl.when(gross > 0).then(pl.col("annual_equivalent_usage") / gross).otherwise(1.0)
     cautious_mt = pl.when(is_sure).then(gross).otherwise(gross.clip(busy_mt))
     rail_km = pl.col("length_km").fill_null(pl.col("size") / settings.usage.rails_per_km)
+    n_failures = pl.Series([law.n_failures for law in laws]).gather(facts["cohort_no"])
     return facts.with_columns(
+        is_law_sure=(pl.col("evidence") == "own_data") & (n_failures >= settings.fit.min_failures),
         is_on_track=is_on_track,
         is_usage_sure=is_sure,
         cautious_mt=cautious_mt,

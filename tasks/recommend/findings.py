@@ -37,12 +37,12 @@ def flag_settings(run: Run, facts: pl.DataFrame) -> None:
 
 def flag_calibrations(run: Run, calibrations: list[Calibration]) -> None:
     for found in calibrations:
-        if found.is_thin:
+        if found.in_service > found.by_inspection:
             message = (
                 f"The log has {count(found.in_service, f'{found.asset_type} failure')} found in "
                 f"service and {found.by_inspection:,} by inspection, so defects are taken to break "
-                f"within {found.mean_mt:.2g} Mt, sooner than assumed. Check that it holds what "
-                "inspections find, and that the base intervals are those worked to."
+                f"within {found.mean_mt:.2g} Mt. Check that it holds what inspections find, and "
+                "that the base intervals are those worked to."
             )
             run.flag("short_delay_time", "warning", found.asset_type, message, found.in_service)
 

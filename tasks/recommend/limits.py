@@ -27,7 +27,9 @@ def with_limits(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFra
         .then(settings.off_track_days)
         .otherwise(min(settings.no_data_days, settings.off_track_days))
     )
-    max_mt = pl.when("is_on_track").then(by_type(settings.max_interval_mt))
+    max_mt = pl.when("is_on_track", pl.col("cautious_mt") > 0).then(
+        by_type(settings.max_interval_mt)
+    )
     maximum = pl.min_horizontal(
         by_type(settings.max_interval_days), DAYS_PER_YEAR * max_mt / pl.col("cautious_mt")
     )

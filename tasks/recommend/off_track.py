@@ -27,9 +27,7 @@ def with_life_days(
     gamma_days = pl.Series(_gamma_percent_days(facts, laws, settings), nan_to_null=True)
     is_tested = pl.col("test_interval_days").is_not_null()
     # An assembly is held to its parts' intervals, so it needs no failures of its own.
-    has_law = (pl.col("evidence") == "own_data") | (
-        pl.col("is_assembly") & gamma_days.is_not_null()
-    )
+    has_law = pl.col("is_law_sure") | (pl.col("is_assembly") & gamma_days.is_not_null())
     return facts.with_columns(
         life_days=pl.coalesce("test_interval_days", gamma_days),
         is_life_known=is_tested | (has_law & pl.col("is_usage_sure")),

@@ -47,7 +47,7 @@ def _with_risk_days(
         "is_on_track",
         "is_usage_sure",
         "is_delay_sure",
-        pl.col("evidence") == "own_data",
+        "is_law_sure",
         pl.col("max_days").is_not_null(),
         pl.col("annual_failures_hi").is_finite(),
     )
@@ -75,7 +75,7 @@ def _with_risk_days(
     return facts.with_columns(
         needed_days=on_track.then(needed).otherwise("life_days") * (1 + 1e-12),
         risk_days=risk_days,
-        practical_days=risk_days.clip(settings.min_interval_days),
+        practical_days=risk_days.clip(on_track.then(settings.min_interval_days).otherwise(1)),
     )
 
 

@@ -64,11 +64,9 @@ def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
             pl.lit(f"the time that it runs without failure with probability {survival}")
         ),
     }
-    device = pl.col("device_reason").str.strip_suffix(".")
-    return {rule: pl.format("{}: {}", every, cause) for rule, cause in causes.items()} | {
-        "device_test": pl.when(is_missed)
-        .then(pl.format("{}: {}", every, shortest))
-        .otherwise(device)
+    return {
+        "device_test": pl.col("device_reason").str.strip_suffix("."),
+        **{rule: pl.format("{}: {}", every, cause) for rule, cause in causes.items()},
     }
 
 

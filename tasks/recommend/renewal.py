@@ -17,7 +17,7 @@ _NEEDED = (
     *("asset_no", "asset_id", "station", "asset_type", "cohort_no", "unit", "evidence"),
     *("is_age_known", "is_assembly", "is_on_track", "size", "track_km", "failures"),
     *("entry", "exit", "now", "age", "usage", "annual_usage", "annual_equivalent_usage"),
-    *("multiplier", "multiplier_lo", "multiplier_hi"),
+    *("multiplier", "multiplier_lo", "multiplier_hi", "is_law_sure"),
 )
 
 
@@ -56,6 +56,7 @@ def _worn_at(assets: pl.DataFrame, laws: CohortLaws, settings: Settings) -> pl.D
     wears_out = (
         pl.col("is_age_known")
         & ~pl.col("is_assembly")
+        & (pl.col("evidence") != "assumed")
         & (pl.col("is_on_track") | pl.col("is_ageing"))
     )
     rails = rails.with_columns(**rail_limit(rails, laws, settings))
@@ -67,7 +68,7 @@ def _worn_at(assets: pl.DataFrame, laws: CohortLaws, settings: Settings) -> pl.D
 
 def _norm_mt(settings: Settings) -> pl.Expr:
     """A law fitted to the cohort's own failures over known ages revises the fixed norm of rails."""
-    is_revised = (pl.col("evidence") == "own_data") & pl.col("is_age_known")
+    is_revised = pl.col("is_law_sure") & pl.col("is_age_known")
     fixed = pl.when(~is_revised, asset_type="rail").then(float(settings.fit.norm_mt))
     return pl.when(unit="Mt").then(pl.coalesce(by_type(settings.renewal.norm_mt), fixed))
 
@@ -92,9 +93,7 @@ def _reasons(settings: Settings) -> dict[str, pl.Expr]:
         "failures_per_km": pl.format(
             f"It has had about {{}} failures per km, against a limit of "
             f"{settings.renewal.limit_per_km:g}{{}}.",
-            figure(
-                pl.col("failures_per_km").fill_nan(pl.col("failures") / pl.col("track_km")).round(1)
-            ),
+            figure(pl.col("failures_per_km").round(1)),
             unknown_age,
         ),
         "tonnage_norm": pl.format(

@@ -44,7 +44,7 @@ def rail_limit(rails: pl.DataFrame, laws: CohortLaws, settings: Settings) -> dic
     chance = np.log(counts / gammaincinv(counts, _tails(settings)[::-1, None]))[:, place]
     slow, fast = _multiplier_bounds(rails, laws, usage, settings, chance)
     return {
-        "failures_per_km": (logged + size * unlogged_share(multiplier, now)) / km,
+        "failures_per_km": (logged + size * np.nan_to_num(unlogged_share(multiplier, now))) / km,
         "worn_at": usage,
         "worn_at_lo": usage_at(fast),
         "worn_at_hi": usage_at(slow),
