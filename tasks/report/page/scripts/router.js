@@ -1,0 +1,85 @@
+// Shows the view that the address names, as #/view or #/view/argument, and starts the page.
+
+const TABS = {
+  todo: ["To do", todoView],
+  stations: ["Stations", stationsView],
+  rails: ["Rails", railsView],
+  turnouts: ["Turnouts", turnoutsView],
+  machines: ["Machines", machinesView],
+  devices: ["Devices", devicesView],
+  laws: ["Life laws", lawsView],
+  backtest: ["Backtest", backtestView],
+  data: ["Data", dataView],
+};
+// Each of these belongs under the tab that lists them.
+const PAGES = { station: ["stations", stationView], law: ["laws", lawView] };
+
+const MAIN = document.querySelector("main");
+
+function route() {
+  const [name, ...rest] = location.hash.slice(2).split("/");
+  const argument = decoded(rest.join("/"));
+  if (Object.hasOwn(PAGES, name)) return { tab: PAGES[name][0], view: PAGES[name][1], argument };
+  const tab = Object.hasOwn(TABS, name) ? name : "todo";
+  return { tab, view: TABS[tab][1], argument };
+}
+
+/** An address typed by hand may hold a bare per cent sign. */
+function decoded(text) {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+async function show() {
+  const { hash } = location;
+  const { tab, view, argument } = route();
+  const content = await view(argument);
+  if (hash !== location.hash) return;
+  eraseCharts(MAIN);
+  drawCharts(fill(MAIN, content));
+  MAIN.dataset.address = hash;
+  document.title = `${MAIN.querySelector("h1").textContent} · railcast, ${day(RUN.as_of)}`;
+  for (const node of document.querySelectorAll("nav a")) {
+    node.ariaCurrent = node.hash === address(tab) ? "page" : null;
+  }
+}
+
+/** Leads the eye and the keyboard to the new view, or to the panel that the address names. */
+async function follow() {
+  await show();
+  const { tab, argument } = route();
+  const target = document.getElementById(`${tab}-${argument}`);
+  withAttributes(target ?? MAIN, { tabindex: -1 }).focus({ preventScroll: true });
+  if (target) target.scrollIntoView();
+  else scrollTo(0, 0);
+}
+
+function startFinder(form) {
+  const box = form.querySelector("input");
+  const find = () => {
+    location.hash = address(STATIONS.has(box.value) ? "station" : "stations", box.value);
+    box.value = "";
+  };
+  const offer = () => [...STATIONS.keys()].sort(NATURAL_ORDER.compare).map((name) => new Option(name, name));
+  form.hidden = STATIONS.size === 0;
+  box.addEventListener("focus", () => fill(box.list, offer()), { once: true });
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    find();
+  });
+  box.addEventListener("input", ({ inputType }) => {
+    const isPicked = !inputType || inputType === "insertReplacementText";
+    if (isPicked && STATIONS.has(box.value)) find();
+  });
+}
+
+fill(document.querySelector("nav"), Object.entries(TABS).map(([name, [label]]) => link(label, name)));
+fill(document.getElementById("as-of"), `As of ${day(RUN.as_of)}`);
+fill(document.getElementById("reading"), HOW_TO_READ);
+document.getElementById("print").addEventListener("click", () => print());
+startFinder(document.getElementById("finder"));
+addEventListener("hashchange", follow);
+show();

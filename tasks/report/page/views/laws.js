@@ -1,0 +1,78 @@
+// The law that each cohort's lives follow, and the laws that were passed over.
+
+const LAW = textColumn("Law", "family", (family, row) =>
+  family ? [capital(term(FAMILIES, family)), small(term(METHODS, row.method))] : el("span.empty", "no law"),
+);
+
+function lawsView() {
+  if (!COHORTS.size) {
+    const needs = "It needs assets with their failures and usage, life data, or failure counts.";
+    return nothingYet("Life laws", `There is no cohort to fit. ${needs}`);
+  }
+  return [
+    heading("Life laws", "A cohort is a group of like assets. Its law says when one unit of it fails."),
+    cohortsPanel(DATA.cohorts, { title: "Cohorts", first: 25 }),
+  ];
+}
+
+function lifeColumn(label, note, name) {
+  return numberColumn(label, note, name, (life, row) => [
+    withUnit(life, row.unit),
+    small(bounds(row[`${name}_lo`], row[`${name}_hi`], figure)),
+  ]);
+}
+
+function cohortsPanel(list, options) {
+  const columns = [
+    COHORT,
+    LAW,
+    countColumn("Units", "observed", "n_units"),
+    countColumn("Failures", "observed", "n_failures"),
+    lifeColumn("90% last to", null, "b10_life"),
+    lifeColumn("Mean life", null, "mean_life"),
+    EVIDENCE,
+  ];
+  return tablePanel(list, columns, {
+    note: "Where few units have failed, as with rails, mean life lies far beyond the data.",
+    source: "marts.lifetime_fits",
+    ...options,
+  });
+}
+
+async function lawView(name) {
+  const cohort = COHORTS.get(name);
+  if (!cohort) {
+    return nothingYet("No such cohort", [`“${name}” is not in this report. `, link("All cohorts", "laws")]);
+  }
+  const { curve, fits } = await unpack("cohort", cohort);
+  const observed = `${count(Math.round(cohort.n_failures), "failure")} among ${count(Math.round(cohort.n_units), "unit")}`;
+  return [
+    heading(name, observed, cohort.evidence && ` · Evidence: ${words(cohort.evidence)}`),
+    cohort.has_per_km &&
+      panel({ title: "Failures per km against tonnage" }, perKmChart(cohort, curve), normSentence(cohort)),
+    curve.length > 0 && panel({ title: "Reliability" }, reliabilityChart(cohort, curve)),
+    fitsPanel(fits),
+  ];
+}
+
+function fitsPanel(fits) {
+  const outcome = (status, row) => {
+    if (row.is_selected) return el("strong", "selected");
+    return status === "ok" ? "passed over" : el("span.empty", term(FIT_STATUSES, status));
+  };
+  const columns = [
+    LAW,
+    textColumn("Outcome", "status", outcome),
+    numberColumn("Location", null, "location"),
+    numberColumn("Scale", null, "scale"),
+    numberColumn("Shape", null, "shape", (shape) => shape?.toFixed(2) ?? MISSING),
+    lifeColumn("Mean life", null, "mean_life"),
+    numberColumn("AIC", "above the best", "aic_behind"),
+    numberColumn("Pearson's test", "p; doubt under 0.05", "chi_square_p"),
+  ];
+  return tablePanel(listOf(fits), columns, {
+    title: "Laws tried",
+    detail: (row) => row.status === "ok" && row.selection,
+    first: 20,
+  });
+}

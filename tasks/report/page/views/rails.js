@@ -1,0 +1,105 @@
+// Rails over the whole network: curves, norms, states and where to spend the testing.
+
+const DEFECT_COLOURS = ["#1c5a96", "#6ea3d3", "#3b8272", "#9cc7ae", "#c99a45", "#b9c2cb"];
+
+async function railsView() {
+  const cohorts = DATA.cohorts.rows.filter((row) => row.has_per_km);
+  if (!cohorts.length && !DATA.rail.total) {
+    return nothingYet("Rails", "No rail section is in service, and no curve of failure counts is loaded.");
+  }
+  const options = { title: "Failures per km against tonnage", label: "Cohort of rails" };
+  return [
+    heading("Rails"),
+    cohorts.length > 0 && (await choicePanel(options, pluck(cohorts, "cohort"), railCohort)),
+    normsPanel(),
+    riskiestPanel(DATA.rail, "Riskiest sections", "By expected failures."),
+    budgetPanel(),
+    scenariosPanel(),
+  ];
+}
+
+async function railCohort(name) {
+  const cohort = COHORTS.get(name);
+  const { curve, states } = await unpack("cohort", cohort);
+  return [perKmChart(cohort, curve), normSentence(cohort), states.length > 0 && statesChart(name, states)];
+}
+
+/** The commonest families of defect, and the rest as one. */
+function statesChart(name, states) {
+  const tonnages = distinct(states, "tonnage_mt").sort((a, b) => a - b);
+  const sum = (rows) => rows.reduce((total, row) => total + row.probability, 0);
+  const of = (families) => states.filter((row) => families.includes(row.defect_family));
+  const families = distinct(states, "defect_family").sort((a, b) => sum(of([b])) - sum(of([a])));
+  const rest = families.splice(DEFECT_COLOURS.length - 1);
+  const layers = families.map((family) => [capital(words(family)), of([family])]);
+  if (rest.length) layers.push(["Other defects", of(rest)]);
+  const traces = layers.map(([label, rows], place) => ({
+    name: chartText(label),
+    x: tonnages,
+    y: tonnages.map((mt) => 1e4 * sum(rows.filter((row) => row.tonnage_mt === mt))),
+    mode: "none",
+    stackgroup: "defects",
+    fillcolor: DEFECT_COLOURS[place],
+    hovertemplate: "%{y:.2~r}",
+  }));
+  return [
+    el("h2", "The mix of rail states"),
+    chart(`Rails of ${name} that have a defect, against tonnage`, traces, {
+      hovermode: "x unified",
+      xaxis: axis("Equivalent tonnage since laying, Mt"),
+      yaxis: axis("Rails with a defect, of 10,000"),
+    }),
+  ];
+}
+
+function normsPanel() {
+  const remarks = textColumn("Remark", "is_extrapolated", (is) => is && mark("beyond the data", "caution"));
+  const columns = [
+    COHORT,
+    LAW,
+    numberColumn("Limit", "failures per km", "limit_per_km", brief),
+    boundedColumn("Reached at", "Mt gross", "tonnage_mt"),
+    numberColumn("Times the fixed norm", `of ${brief(RUN.norm_mt)} Mt`, "ratio_to_norm"),
+    EVIDENCE,
+    remarks,
+  ];
+  return tablePanel(DATA.norms, columns, { title: "Tonnage norms", source: "marts.tonnage_norms" });
+}
+
+function budgetPanel() {
+  const [budget] = DATA.budget.rows;
+  if (!budget) return null;
+  const rows = [
+    { plan: "Base intervals", test_km: budget.current_test_km, breaks: budget.current_breaks },
+    { plan: "Spent where the risk is", test_km: budget.optimal_test_km, breaks: budget.optimal_breaks },
+  ];
+  const columns = [
+    textColumn("Plan", "plan"),
+    numberColumn("Rail tested", "km a year", "test_km"),
+    numberColumn("Breaks in service", "expected a year", "breaks"),
+  ];
+  return tablePanel(listOf(rows), columns, {
+    title: "Where testing does most good",
+    note:
+      `The second plan tests ${count(budget.more_often, "section")} more often and ` +
+      `${whole(budget.less_often)} less often. It changes no advised interval; its own are in ` +
+      "marts.inspection_budget.",
+  });
+}
+
+function scenariosPanel() {
+  const [baseline, ...others] = DATA.scenarios.rows;
+  if (!others.length) return null;
+  const columns = [
+    textColumn("Maintenance", "scenario", (name) => (name === "baseline" ? "As at present" : name)),
+    numberColumn("Rails that stop traffic", "a year", "limit_entries"),
+    numberColumn("Rails ground", "a year", "grinding"),
+    numberColumn("Weld repairs", "a year", "weld_repairs"),
+    numberColumn("Rails replaced", "a year", "replacements"),
+  ];
+  return tablePanel(DATA.scenarios, columns, {
+    title: "Maintenance scenarios",
+    note: `The whole network, averaged over the next ${term(HORIZONS, String(baseline.horizon_days))}.`,
+    source: "marts.rail_scenarios",
+  });
+}

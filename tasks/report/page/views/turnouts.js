@@ -1,0 +1,36 @@
+// Turnouts over the whole network, and what heavier axles do to them and to rails.
+
+function turnoutsView() {
+  const note = "By expected failures of all their elements. Renewal names the element due first.";
+  return [
+    DATA.turnout.total ? heading("Turnouts") : nothingYet("Turnouts", "No turnout is in service."),
+    riskiestPanel(DATA.turnout, "Riskiest turnouts", note),
+    axleLoadsPanel("observed", "Under the axle loads weighed"),
+    axleLoadsPanel("planned", "Under planned axle loads"),
+  ];
+}
+
+function axleLoadsPanel(scenario, title) {
+  const overLimit = (number, row) => {
+    if (row.stress_known == null) return el("span.empty", "not known");
+    return number ? mark(count(number, "asset"), "urgent") : "none";
+  };
+  const columns = [
+    textColumn("Assets", "asset_type", (type, row) => `${capital(words(type))} ${row.design ?? ""}`),
+    numberColumn("Axle load", "t", "load_t", (load, row) => [
+      brief(load),
+      row.is_extrapolated && small("above any load measured"),
+    ]),
+    countColumn("How many", null, "assets"),
+    numberColumn("Life", `of that at ${brief(RUN.reference_t)} t`, "life_ratio", percent),
+    numberColumn("Inspect", "times as often", "inspection_factor"),
+    numberColumn("Over the stress limit", null, "over_stress_limit", overLimit),
+  ];
+  const rows = DATA.axle_loads.rows.filter((row) => row.scenario === scenario);
+  return tablePanel(listOf(rows), columns, {
+    title,
+    note:
+      "The worst asset of each group; a turnout counts by its worst element." +
+      (scenario === "observed" ? " The load is that of the heaviest traffic, to half a tonne." : ""),
+  });
+}
