@@ -1,0 +1,119 @@
+"""The results for each cohort: its states along tonnage, and its intensities."""
+
+from dataclasses import dataclass
+from itertools import compress
+
+import numpy as np
+import polars as pl
+from scipy.special import ndtri
+
+from railmath.arrays import FloatArray, IntArray
+from tasks.rail_states.evidence import OWN_DATA, RANKS, in_words, prevailing
+from tasks.rail_states.grids import CURVE_MT, locate
+from tasks.rail_states.model import RailModel
+from tasks.rail_states.rails import Rails
+
+_STEP_MT = 50
+# Where a cohort has no defects, its entries are quoted at the usual norm for renewal.
+_USUAL_MT = 500.0
+
+
+@dataclass(frozen=True)
+class Curves:
+    """The rows of marts.rail_states, and what most of each cohort's defect probability rests on."""
+
+    rows: pl.DataFrame
+    evidence: IntArray
+
+
+def state_curves(rails: Rails, model: RailModel) -> Curves:
+    graph, n = model.graph, len(rails.cohorts)
+    annual_mt, reach = _traffic_and_reach(rails)
+    is_shown = (rails.grid % _STEP_MT == 0) & (rails.grid <= reach.max())
+    solution = compress(model.solve(np.arange(n), annual_mt, np.ones(1)), is_shown)
+    probability = np.stack([p.T for p, _ in solution], axis=1)
+    tonnage = rails.grid[is_shown]
+
+    evidence = model.state_evidence()
+    held = probability[:, tonnage <= CURVE_MT, 1:].sum(axis=1)
+    evidence[:, 0] = prevailing([(held * (evidence[:, 1:] == r)).sum(axis=1) for r in RANKS])
+    cohort, point, state = np.indices(probability.shape).reshape(3, -1)
+    oldest = np.where(model.watched.is_age_known, model.watched.oldest, 0.0)
+    rows = pl.DataFrame(
+        {
+            "cohort": rails.cohorts["cohort"].gather(cohort),
+            "tonnage_mt": tonnage[point],
+            "state": graph.numbers[state],
+            "defect_family": _families_by_state(model).gather(state),
+            "probability": probability.ravel(),
+            "is_limit_state": graph.is_limit[state],
+            "annual_mt": annual_mt[cohort],
+            "is_extrapolated": tonnage[point] > oldest[cohort],
+            "evidence": in_words(evidence[cohort, state]),
+        }
+    )
+    return Curves(rows.filter(tonnage[point] <= reach[cohort]), evidence[:, 0])
+
+
+def _traffic_and_reach(rails: Rails) -> tuple[FloatArray, FloatArray]:
+    """Each cohort's mean traffic, and a point of the grid past its oldest section."""
+    cohort, size, annual_mt, now, is_active = (
+        rails.sections[name].to_numpy()
+        for name in ("cohort", "size", "annual_mt", "now", "is_active")
+    )
+    # Removed sections count only where there are no others.
+    weight = size * (is_active | (np.bincount(cohort, is_active) == 0)[cohort])
+    reach = np.full(len(rails.cohorts), CURVE_MT)
+    np.maximum.at(reach, cohort, rails.grid[locate(rails.grid, now)[0] + 1])
+    return np.bincount(cohort, weight * annual_mt) / np.bincount(cohort, weight), reach
+
+
+def _families_by_state(model: RailModel) -> pl.Series:
+    return pl.Series([model.graph.families_of(state) for state in range(len(model.graph.numbers))])
+
+
+def intensity_rows(rails: Rails, model: RailModel, confidence: float) -> pl.DataFrame:
+    """The rows of marts.rail_intensities."""
+    watched, entries, constants = model.watched, model.entries, (model.progressions, model.repairs)
+    quoted_at = np.where(watched.middle > 0, watched.middle, _USUAL_MT)
+    cell, across = locate(rails.grid, quoted_at)
+    left, right = (entries.hazard[np.arange(len(cell)), :, cell + side] for side in (0, 1))
+    intensity = np.hstack(
+        [left + across[:, None] * (right - left), *(c.intensity for c in constants)]
+    )
+    evidence = model.edge_evidence()
+    log_error = np.hstack([part.log_error for part in (entries, *constants)])
+    spread = np.exp(ndtri(0.5 + confidence / 2) * np.where(evidence == OWN_DATA, log_error, np.nan))
+    n_defects = np.hstack([watched.coded.sum(axis=2), *(c.n for c in constants)])
+    varies = np.zeros(intensity.shape, dtype=np.bool_)
+    varies[:, model.graph.entries] = ~entries.is_constant
+
+    cohort, edge = np.indices(intensity.shape).reshape(2, -1)
+    return _edge_rows(model)[edge].with_columns(
+        cohort=rails.cohorts["cohort"].gather(cohort),
+        law=pl.when(pl.Series(varies.ravel())).then("law").otherwise(pl.lit("exponential")),
+        tonnage_mt=np.where(varies.ravel(), quoted_at[cohort], np.nan),
+        intensity=intensity.ravel(),
+        intensity_lo=(intensity / spread).ravel(),
+        intensity_hi=(intensity * spread).ravel(),
+        n_defects=n_defects.ravel().astype(np.int64),
+        evidence=in_words(evidence),
+    )
+
+
+def _edge_rows(model: RailModel) -> pl.DataFrame:
+    graph = model.graph
+    described: list[tuple[str | None, ...]] = [
+        ("progression" if source else "entry", family.name, None, family.law, "Mt")
+        for source, family in zip(
+            graph.source, (graph.families[f] for f in graph.family), strict=False
+        )
+    ]
+    described += [
+        ("repair", graph.families_of(state), graph.repair[state], None, "day")
+        for state in graph.source[graph.repairs]
+    ]
+    columns = dict.fromkeys(("kind", "defect_family", "repair", "law", "unit"), pl.String)
+    return pl.DataFrame(described, columns, orient="row").with_columns(
+        from_state=graph.numbers[graph.source], to_state=graph.numbers[graph.target]
+    )

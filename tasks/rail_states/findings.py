@@ -1,0 +1,72 @@
+"""Tells the user what the log could not tell the rail graph."""
+
+import numpy as np
+import polars as pl
+
+from tasks.rail_states.evidence import ASSUMED
+from tasks.rail_states.model import RailModel
+from tasks.rail_states.rails import OTHER, Rails
+from tasks.run import Run
+from tasks.wording import count, some
+
+
+def flag_defects(run: Run, rails: Rails, model: RailModel) -> None:
+    defects = rails.defects
+    unknown = defects.filter("is_code_unknown")["defect_code"]
+    if len(unknown):
+        tally = unknown.value_counts().sort("count", "defect_code", descending=[True, False])
+        codes = some([f'"{code}" ({n:,})' for code, n in tally.rows()], most=10)
+        message = (
+            f'Counted {count(len(unknown), "rail defect")} with an unknown code under "{OTHER}", '
+            f"which stops traffic: {codes}. Give each code a family under [states.codes]."
+        )
+        run.flag("unknown_defect_code", "warning", "failures", message, len(unknown))
+
+    if uncoded := defects["family"].null_count():
+        basis = "assumed shares" if uncoded == len(defects) else "the shares of those with one"
+        message = (
+            f"Spread {count(uncoded, 'rail defect')} with no defect_code over the families, in "
+            f"{basis}. Their stage and restored_on cannot be used without a code."
+        )
+        run.flag("no_defect_code", "info", "failures", message, uncoded)
+
+    staged = defects.select("family", "stage", "defect_code").drop_nulls()
+    last_stage = pl.Series([len(chain) for chain in model.graph.chains]).gather(staged["family"])
+    if len(beyond := staged.filter(pl.col("stage") > last_stage)["defect_code"]):
+        message = (
+            f"Took {count(len(beyond), 'rail defect')} at the family's last stage, since the "
+            f"logged one is beyond it (codes {some(beyond.unique().sort().to_list())}). "
+            "Count stage from 1 along the family's states."
+        )
+        run.flag("stage_beyond_last", "warning", "failures", message, len(beyond))
+
+
+def flag_assumptions(run: Run, rails: Rails, model: RailModel) -> None:
+    settings = run.settings.states
+    enough = f"{settings.min_defects} rail defects of a kind"
+    kinds = {
+        "entry": (
+            model.entries.evidence,
+            f"the log has under {enough} with a defect_code. Families appear in assumed shares, "
+            "at the level of the logged defects, or of the Bilajari curve where those are few",
+        ),
+        "progression": (
+            model.progressions.evidence,
+            f"the log has under {enough} with a stage, and so a stage lasts "
+            f"{settings.stage_mt:g} Mt (states.stage_mt), or else their repair time is assumed",
+        ),
+        "repair": (
+            model.repairs.evidence,
+            f"the log has under {enough} with a restored_on, or nearly all were restored on the "
+            "same day. The times in [states.repair_days] stand in",
+        ),
+    }
+    for kind, (evidence, why) in kinds.items():
+        is_assumed = evidence == ASSUMED
+        if n := int(is_assumed.sum()):
+            cohorts = rails.cohorts["cohort"].gather(np.flatnonzero(is_assumed.any(axis=1)))
+            message = (
+                f"Assumed {n:,} of {is_assumed.size:,} {kind} intensities, in "
+                f"{some(cohorts.to_list())}: {why}. See marts.rail_intensities."
+            )
+            run.flag(f"rail_{kind}_assumed", "info", "rail states", message, n)
