@@ -31,18 +31,23 @@ def renewals(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArra
     and the variance is 2P + M − M². The integrals take R at the middle of equal cells, more of
     them where repeats are likelier. The arrays and the law's parameters have one item a unit.
     """
-    units = _Units(law, age, multiplier)
-    first = units.hazard_in_place(usage)
     if isinstance(law, Exponential):
-        return Renewals(first, first, first)
+        mean = multiplier * law.cumulative_hazard(usage)
+        return Renewals(mean, mean, mean)
+    with np.errstate(over="ignore"):
+        units = _Units(law, age, multiplier, law.cumulative_hazard(age))
+    first = units.hazard_in_place(usage)
     repeat = units.hazard_if_new(usage)
     cells = np.select([repeat < 0.01, repeat < 0.25], [1, 4], 16)
     often = np.flatnonzero(repeat > 1)
     cells[often[units.take(often).hazard_if_new(usage[often] / 3) > 1]] = 64
 
-    mean, variance = np.zeros((2, len(age)))
-    for n_cells in (1, 4, 16, 64):
-        rows = np.flatnonzero((cells == n_cells) & (usage > 0))
+    # With one cell the equations are mere divisions, and need no more of the law.
+    failed, surviving = -np.expm1(-first), 1 - np.minimum(repeat, 0.01) / 2
+    mean = failed / surviving
+    variance = _variance(mean, (mean - failed) / surviving)
+    for n_cells in (4, 16, 64):
+        rows = np.flatnonzero(cells == n_cells)
         if len(rows):
             solve = _solve_or_extend if n_cells == 64 else _solve
             means, variance[rows] = solve(units.take(rows), usage[rows], n_cells)
@@ -54,14 +59,14 @@ class _Units(NamedTuple):
     law: Law
     age: FloatArray
     multiplier: FloatArray
+    spent: FloatArray
 
     def take(self, rows: np.ndarray) -> "_Units":
-        return _Units(self.law[rows], self.age[rows], self.multiplier[rows])
+        return _Units(self.law[rows], self.age[rows], self.multiplier[rows], self.spent[rows])
 
     def hazard_in_place(self, usage: FloatArray) -> FloatArray:
         with np.errstate(over="ignore", invalid="ignore"):
-            spent = self.law.cumulative_hazard(self.age)
-            ahead = self.law.cumulative_hazard(self.age + usage) - spent
+            ahead = self.law.cumulative_hazard(self.age + usage) - self.spent
             return np.maximum(np.fmin(self.multiplier * ahead, _CERTAIN * (usage > 0)), 0)
 
     def hazard_if_new(self, usage: FloatArray) -> FloatArray:
@@ -76,7 +81,11 @@ def _solve(units: _Units, usage: FloatArray, n_cells: int) -> tuple[FloatArray, 
     surviving = np.exp(-units.hazard_if_new((ends - 0.5 / n_cells) * usage))
     means = _deconvolve(failed, surviving)
     pairs = _deconvolve(means - failed, surviving)
-    return means, 2 * pairs[-1] + means[-1] * (1 - means[-1])
+    return means, _variance(means[-1], pairs[-1])
+
+
+def _variance(mean: FloatArray, pairs: FloatArray) -> FloatArray:
+    return 2 * pairs + mean * (1 - mean)
 
 
 def _solve_or_extend(

@@ -1,10 +1,9 @@
 """How much assets, stations and years differ, learnt by forecasting each year from those before."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import gammaln
 
 from railmath.arrays import FloatArray, IntArray
@@ -34,7 +33,11 @@ class Variation(NamedTuple):
 # Each is lognormal about these, which is all that is known until there are failures.
 TYPICAL = Variation(0.2, 0.05, 0.1, 0.02, 0.01, 0.02, 0.05, 0.1)
 PRIOR_LOG_DEVIATION = 1.5
-_LOG_LIMITS = (np.log(1e-4), np.log(100.0))
+_MOST_STEPS = 25
+_LONGEST_STEP = 1.5
+_NUDGE = 1e-4
+# A smaller gain in log-likelihood is well within the estimate's own error.
+_LEAST_GAIN = 0.3
 
 
 def estimate_variation(
@@ -52,19 +55,43 @@ def estimate_variation(
     """
     record = _Record(failures, expected, parents)
     centre = np.log([getattr(prior, name) for name in free])
-    # Steps of the optimiser are then of about the right size, whatever the amount of data.
-    scale = 1 + 0.01 * failures.sum()
 
     def at(logs: FloatArray) -> Variation:
         return prior._replace(**dict(zip(free, np.exp(logs).tolist(), strict=True)))
 
-    def loss(logs: FloatArray) -> float:
-        penalty = 0.5 * np.sum(np.square((logs - centre) / PRIOR_LOG_DEVIATION))
-        return float(penalty - record.score(at(logs))) / scale
+    return at(_climb(lambda logs: record.scores(at(logs)), centre))
 
-    options = {"maxiter": 40, "gtol": 0.3 / scale, "ftol": 0, "eps": 1e-5}
-    limits = [_LOG_LIMITS] * len(free)
-    return at(minimize(loss, centre, method="L-BFGS-B", bounds=limits, options=options).x)
+
+def _climb(scores: Callable[[FloatArray], FloatArray], centre: FloatArray) -> FloatArray:
+    """Maximise Σ scores under a normal prior, taking curvature from the scores' outer products."""
+    precision = PRIOR_LOG_DEVIATION**-2
+
+    def height(point: FloatArray, values: FloatArray) -> float:
+        return float(values.sum() - 0.5 * precision * np.square(point - centre).sum())
+
+    point, values = centre, scores(centre)
+    for _ in range(_MOST_STEPS):
+        nudged = np.array([scores(point + nudge) for nudge in _NUDGE * np.eye(len(point))])
+        slopes = (nudged - values) / _NUDGE
+        gradient = slopes.sum(axis=1) - precision * (point - centre)
+        curvature = np.einsum("in,jn->ij", slopes, slopes) + precision * np.eye(len(point))
+        step = np.linalg.solve(curvature, gradient)
+        step *= _LONGEST_STEP / max(np.abs(step).max(), _LONGEST_STEP)
+        # Far from the top the curvature can be off either way, so try longer and shorter steps.
+        start = best = height(point, values)
+        for factors in ((1, 2, 4), (0.4,), (0.1,)):
+            origin = point
+            for factor in factors:
+                trial = origin + np.clip(factor * step, -_LONGEST_STEP, _LONGEST_STEP)
+                found = scores(trial)
+                if not height(trial, found) > best:
+                    break
+                point, values, best = trial, found, height(trial, found)
+            if best > start:
+                break
+        if best - start < _LEAST_GAIN:
+            break
+    return point
 
 
 class _Record:
@@ -80,7 +107,8 @@ class _Record:
             self._counts.append(_Counts(np.bincount(parent, self._counts[-1].counts)))
         self._drift, self._known = np.nan, self._yearly
 
-    def score(self, variation: Variation) -> float:
+    def scores(self, variation: Variation) -> FloatArray:
+        """The log-likelihood of each count, given the years before it."""
         if variation.drift != self._drift:
             known = discounted(self._yearly, 1 / (1 + variation.drift))[1:]
             self._drift, self._known = variation.drift, known.swapaxes(0, 1).reshape(2, -1)
@@ -90,18 +118,18 @@ class _Record:
 
         # `load` is the slope of a count in its node's multiplier; `excess` is over Poisson.
         mean, load = self._expected * levels[0].mean, self._expected
-        excess, score = variation.clustering * mean, 0.0
+        excess, scores = variation.clustering * mean, []
         for j, level in enumerate(levels):
             squared_load, squared_mean = np.square(load), np.square(mean)
             whole = excess + squared_load * totals[j] + squared_mean * sum(shocks[j:])
-            score += self._counts[j].log_likelihood(mean, whole)
+            scores.append(self._counts[j].log_likelihood(mean, whole))
             if j < len(self._parents):
                 excess = excess + squared_load * level.variance + squared_mean * shocks[j]
                 mean, load, excess = (
                     np.bincount(self._parents[j], values)
                     for values in (mean, load * level.reliance, excess)
                 )
-        return score
+        return np.concatenate(scores)
 
 
 class _Counts:
@@ -109,10 +137,11 @@ class _Counts:
         self.counts = counts
         self._failed = np.flatnonzero(counts)
 
-    def log_likelihood(self, mean: FloatArray, excess: FloatArray) -> float:
+    def log_likelihood(self, mean: FloatArray, excess: FloatArray) -> FloatArray:
         """Negative binomial with variance mean + excess, up to a constant."""
         odds = (excess + 1e-300) / (mean + 1e-300)
         size = mean / odds
         n, r, o = self.counts[self._failed], size[self._failed], odds[self._failed]
-        failed = gammaln(n + r) - gammaln(r) - n * np.log1p(1 / o)
-        return float(failed.sum() - np.sum(size * np.log1p(odds)))
+        scores = -size * np.log1p(odds)
+        scores[self._failed] += gammaln(n + r) - gammaln(r) - n * np.log1p(1 / o)
+        return scores

@@ -24,8 +24,7 @@ def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
     prediction = predict(history, laws, HORIZONS_DAYS, run.spread)
     outlook = _outlook(history, laws, prediction, confidence)
     run.write(ASSET_STATUS, status_rows(history, laws, prediction, outlook))
-    for rows in forecast_rows(history, prediction, confidence):
-        run.write(FAILURE_FORECAST, rows)
+    run.write(FAILURE_FORECAST, forecast_rows(history, prediction, confidence))
     _flag_missing_laws(run, history, laws, prediction)
 
     if n_assets := np.count_nonzero(prediction.network.is_active & prediction.network.is_modelled):

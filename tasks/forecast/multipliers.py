@@ -11,8 +11,8 @@ from railmath.forecasting.variation import TYPICAL, Variation, estimate_variatio
 from tasks.forecast.network import Network
 
 # A few variances need no more assets than this, however large the network.
-_SAMPLE = 8000
-_SAMPLE_OF_A_TYPE = 3000
+_SAMPLE = 6000
+_SAMPLE_OF_A_TYPE = 2000
 _LEAST_OF_A_STATION = 100
 # With fewer failures a type keeps the variation of all types together.
 _FAILURES_TO_DIFFER = 100

@@ -7,6 +7,7 @@ import polars as pl
 from scipy import sparse
 
 from railmath.arrays import BoolArray, IntArray
+from tasks.assemblies import Assemblies
 from tasks.fit import CohortLaws
 from tasks.usage.history import History
 
@@ -50,7 +51,7 @@ def arrange(history: History, laws: CohortLaws) -> Network:
     cohort_no, is_active, is_assembly = (
         assets[name].to_numpy() for name in ("cohort_no", "is_active", "is_assembly")
     )
-    with_parts = _with_parts(assets["parent_no"].fill_null(-1).to_numpy(), is_active)
+    with_parts = _with_parts(assets)
     has_law = np.array([cohort.law is not None for cohort in laws])[cohort_no]
     logged_whole = np.bincount(cohort_no, assets["failures"].to_numpy() * is_assembly)[cohort_no]
     is_shell = is_assembly & (logged_whole == 0) & (with_parts @ (has_law & ~is_assembly) > 0)
@@ -78,12 +79,7 @@ def _number(name: str) -> pl.Expr:
     return pl.col(name).replace_strict(names, pl.int_range(names.len()), return_dtype=pl.Int64)
 
 
-def _with_parts(parent_no: IntArray, is_active: BoolArray) -> sparse.csr_array:
-    parts = owners = np.flatnonzero(is_active)
-    pairs = [(owners, parts)]
-    while len(parts):
-        has_parent = parent_no[owners] >= 0
-        owners, parts = parent_no[owners[has_parent]], parts[has_parent]
-        pairs.append((owners, parts))
-    rows, columns = map(np.concatenate, zip(*pairs, strict=True))
-    return sparse.csr_array((np.ones(len(rows)), (rows, columns)), (len(parent_no),) * 2)
+def _with_parts(assets: pl.DataFrame) -> sparse.csr_array:
+    nested, own = Assemblies.of(assets), np.flatnonzero(assets["is_active"].to_numpy())
+    pairs = (np.append(own, nested.whole), np.append(own, nested.part))
+    return sparse.csr_array((np.ones(len(pairs[0])), pairs), (len(assets),) * 2)

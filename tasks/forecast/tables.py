@@ -1,7 +1,5 @@
 """The rows of marts.failure_forecast and marts.asset_status."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import polars as pl
 
@@ -9,6 +7,7 @@ from railmath.arrays import FloatArray
 from railmath.forecasting.counts import Counts
 from schemas.results.columns import EVIDENCE
 from schemas.results.forecasts import ASSET_STATUS, HORIZONS_DAYS
+from tasks.assemblies import Assemblies
 from tasks.fit import CohortLaws
 from tasks.forecast.network import Network, members
 from tasks.forecast.outlook import Outlook
@@ -17,10 +16,8 @@ from tasks.forecast.prediction import Prediction
 from tasks.usage.history import History
 
 
-def forecast_rows(
-    history: History, prediction: Prediction, confidence: float
-) -> Iterator[pl.DataFrame]:
-    """A frame for each horizon."""
+def forecast_rows(history: History, prediction: Prediction, confidence: float) -> pl.DataFrame:
+    """A place's horizons are next to each other, which halves the time to compress them."""
     network = prediction.network
     wholes, totals = (
         assemblies(history.assets, network),
@@ -41,14 +38,20 @@ def forecast_rows(
     labels = pl.concat([own, wholes.labels, totals.labels]).with_columns(
         assets_without_forecast=omitted.astype(np.int64)
     )
-    for days in HORIZONS_DAYS:
+    figures = np.empty((3, len(labels), len(HORIZONS_DAYS)))
+    for horizon, days in enumerate(HORIZONS_DAYS):
         counts = prediction.counts(days)
         levels = (counts, counts.total(wholes.members), counts.total(groups).total(totals.members))
-        figures = np.hstack([_figures(level, confidence) for level in levels])
-        mean, low, high = np.where(is_unknown, np.nan, figures)
-        yield labels.with_columns(
-            horizon_days=days, expected_failures=mean, failures_lo=low, failures_hi=high
-        ).filter(is_listed)
+        figures[..., horizon] = np.hstack([_figures(level, confidence) for level in levels])
+    figures[:, is_unknown] = np.nan
+    listed = np.flatnonzero(is_listed)
+    mean, low, high = figures[:, listed].reshape(3, -1)
+    return labels[np.repeat(listed, len(HORIZONS_DAYS))].with_columns(
+        horizon_days=np.tile(HORIZONS_DAYS, len(listed)),
+        expected_failures=mean,
+        failures_lo=low,
+        failures_hi=high,
+    )
 
 
 def _figures(counts: Counts, confidence: float) -> FloatArray:
@@ -82,7 +85,4 @@ def _in_series(network: Network, hazard: FloatArray) -> FloatArray:
 def _weakest_evidence(history: History, laws: CohortLaws, network: Network) -> pl.Series:
     of_cohorts = np.array([EVIDENCE.one_of.index(cohort.evidence) for cohort in laws])
     own = np.where(network.is_shell, 0, of_cohorts[history.assets["cohort_no"].to_numpy()])
-    weakest = own
-    for rank in range(1, len(EVIDENCE.one_of)):
-        weakest = np.maximum(weakest, rank * (network.with_parts @ (own == rank) > 0))
-    return pl.Series(EVIDENCE.one_of).gather(weakest)
+    return pl.Series(EVIDENCE.one_of).gather(Assemblies.of(history.assets).up(np.maximum, own))
