@@ -15,7 +15,7 @@ _PLACE = ["design", "station"]
 
 
 def devices(run: Run, history: History) -> pl.DataFrame:
-    """Gives asset_no, test_interval_days, evidence and reason, for devices with a parts list."""
+    """Gives the test interval of each device in service that has a parts list."""
     designs = _assess_parts_lists(run)
     registered = registered_devices(history)
     compared = compare_with_parts_lists(registered, run.settings.confidence)
@@ -30,7 +30,7 @@ def devices(run: Run, history: History) -> pl.DataFrame:
         run.say(f"Assessed {count(len(designs), 'device design')} by parts list{timed}")
     else:
         run.say("Skipped devices: no components")
-    return tests.select("asset_no", "test_interval_days", "evidence", "reason")
+    return tests.select("asset_no", "test_interval_days", "is_target_met", "evidence", "reason")
 
 
 def _assess_parts_lists(run: Run) -> dict[str, Design]:
