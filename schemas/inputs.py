@@ -15,6 +15,8 @@ TURNOUT_ELEMENTS = (
     "guard_rail",
     "guard_assembly",
 )
+# In the reason of each rule whose breach suggests that a column is in another unit.
+WRONG_UNIT = "set units"
 
 
 def _not_before(later: str, earlier: str) -> Rule:
@@ -162,8 +164,9 @@ AXLE_LOADS = Table(
     row_rules=(
         Rule(
             "axle_load_t",
-            'is over 60 t; if it is in kN, set units = { axle_load_t = "kN" }',
-            pl.col("axle_load_t") <= 60,
+            'is over 45 t; if it is in kN, set units = { axle_load_t = "kN" }',
+            # The heaviest railways run 42 t, and the lightest wagons put over 45 kN on an axle.
+            pl.col("axle_load_t") <= 45,
         ),
         *_plausible_dates("measured_on"),
     ),

@@ -138,6 +138,16 @@ class Table:
             name=self.full_name,
         )
 
+    def accepts(self, rows: pl.DataFrame) -> bool:
+        """Whether pandera finds every row sound. `rules` tell which rows are not."""
+        from pandera.errors import SchemaError
+
+        try:
+            self.pandera().validate(rows)
+        except SchemaError:
+            return False
+        return True
+
     def ddl(self, catalog: str | None = None) -> str:
         """CREATE TABLE with its comments, in SQL that DuckDB and PostgreSQL both take."""
         name = f"{catalog}.{self.full_name}" if catalog else self.full_name

@@ -1,4 +1,4 @@
-"""The units that an input column may come in, each as its size in the column's own unit."""
+"""The units that an input column may come in, each as its size in the first, the column's own."""
 
 _SHORT_TON = 0.90718474
 _DISTANCE = {"km": 1.0, "mile": 1.609344, "m": 1e-3}
@@ -26,4 +26,8 @@ UNITS: dict[str, dict[str, float]] = {
         "kg": 1e-3,
         "kip": _SHORT_TON / 2,
     },
+    "base_interval_days": {"day": 1.0},
+    "failures_per_km": {"per_km": 1.0, "per_mile": 1 / _DISTANCE["mile"]},
+    "failure_rate_per_1e6h": {"per_1e6h": 1.0, "per_hour": 1e6, "fit": 1e-3},
+    "repair_hours": {"hour": 1.0, "minute": 1 / 60},
 }

@@ -9,7 +9,10 @@ from pydantic import Field, field_validator, model_validator
 
 from schemas.inputs import DATASETS
 from schemas.settings.section import Section
+from schemas.table import BOOLEAN, TEXT
 from schemas.units import UNITS
+
+_PICKETS = {"picket", "picket_from", "picket_to"}
 
 
 class Source(Section):
@@ -27,6 +30,8 @@ class Source(Section):
     """Load only the rows that have one of these values in each of these columns of the file."""
     units: dict[str, str] = {}
     """The unit of a column, such as km = "mile", gross_mt = "tonne" or axle_load_t = "kN"."""
+    values: dict[str, dict[str, str]] = {}
+    """The railway's own words in a text column, such as found_by = { UT = "inspection" }."""
     sheet: str | None = None
     """The sheet of a workbook. Unset: each visible sheet that holds a dataset."""
     encoding: str | None = None
@@ -96,7 +101,10 @@ class Source(Section):
                 raise ValueError(f'the braces in {name} = "{template}" do not pair up')
             # An asset may have columns of the railway's own.
             if self.dataset != "assets":
-                _require(name, known | {"picket"}, f"a column of {self.dataset or 'any dataset'}")
+                _require(name, known | _PICKETS, f"a column of {self.dataset or 'any dataset'}")
+        worded = {c.name for table in tables for c in table.columns if c.type in (TEXT, BOOLEAN)}
+        for name in self.values:
+            _require(name, worded, "a column of words")
         for name, unit in self.units.items():
             _require(name, known & UNITS.keys(), "a column with a choice of units")
             _require(unit, UNITS[name], f"a unit of {name}")

@@ -1,7 +1,7 @@
 """What goes into the reading of a file, and what comes out."""
 
 import hashlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fnmatch import fnmatchcase
 from pathlib import Path, PurePosixPath
 from unicodedata import normalize
@@ -10,10 +10,10 @@ from schemas.settings import Settings
 from schemas.settings.reading import Source
 
 # Half-written downloads, backups, and the documents and pictures that lie beside tables.
-_NOT_TABLES = frozenset(
+_NOT_TABLES = (
     ".tmp .temp .part .partial .filepart .crdownload .bak .swp .lock .lnk .url .ini .toml .md "
     ".pdf .doc .docx .odt .rtf .ppt .pptx .jpg .jpeg .png .gif .bmp .tif .tiff .heic .mp4 "
-    ".md5 .sha256 .crc".split()
+    ".md5 .sha256 .crc"
 )
 _NOT_TABLE_NAMES = frozenset({"thumbs.db", "_success", "readme", "readme.txt"})
 
@@ -43,6 +43,8 @@ class StagedSheet:
     warnings: tuple[str, ...]
     rows: tuple[Path, ...]
     rejected: tuple[Path, ...]
+    columns: dict[str, str] = field(default_factory=dict)
+    unread: tuple[str, ...] = ()
 
 
 Staged = tuple[StagedSheet, ...]
@@ -55,7 +57,7 @@ def is_input_file(name: str) -> bool:
         any(part.startswith(".") or part == "__macosx" for part in path.parts)
         or path.name.startswith("~")
         or path.name.endswith("~")
-        or path.suffix in _NOT_TABLES
+        or path.suffix in _NOT_TABLES.split()
         or path.name in _NOT_TABLE_NAMES
     )
 

@@ -1,0 +1,146 @@
+"""Dates. Dotted ones are day-first; for slashed ones the column decides, or else the table."""
+
+import re
+from collections.abc import Sequence
+from datetime import date, datetime, timedelta
+
+import polars as pl
+
+from tasks.reading.calendar import DAY_FIRST, TIME, days_meant, month_meant
+from tasks.reading.cells import untyped
+from tasks.reading.reader import ColumnReader, Sighting
+from tasks.reading.refusal import Refusal, quoted, setting
+
+_ISO = r"^\d{4}-\d\d-\d\d$"
+_DOTTED = re.compile(r"\d{1,2} ?[.,]")
+_YEAR = re.compile(r"((?:18|19|20)\d\d)(?:\.0| ?[гр]\.?)?")
+_FITS = "fits "
+_REMEDY = setting('date_format = "%d/%m/%Y" or "%m/%d/%Y"')
+
+
+class Dates(ColumnReader):
+    reason = "is not a date"
+
+    def __init__(self, name: str, pattern: str | None, from_1904: bool) -> None:
+        super().__init__(name)
+        self._pattern, self._from_1904 = pattern, from_1904
+        self.order = _order_of(pattern) if pattern else DAY_FIRST
+
+    def take_typed(self, cells: pl.Series) -> pl.Series | None:
+        if cells.dtype != pl.Date:
+            return None
+        return cells if cells.is_between(date.min, date.max).all() else None
+
+    def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        days = untyped(texts).str.replace(TIME, "")
+        is_iso = days.str.contains(_ISO).all() and not (self._pattern or "").startswith("%Y-%d")
+        if is_iso:
+            return days.str.to_date("%Y-%m-%d", strict=False)
+        firsts = days.arg_unique()
+        found = {
+            day: self._day(day, Sighting(line, text))
+            for day, line, text in zip(days[firsts], lines[firsts], texts[firsts], strict=True)
+            if day is not None
+        }
+        known = pl.Series(list(found), dtype=pl.String)
+        return days.replace_strict(known, pl.Series(found.values(), dtype=pl.Date), default=None)
+
+    def warnings(self) -> list[tuple[int, str]]:
+        found = []
+        if cell := self.seen.get("partial"):
+            cause = "has no day, so it and others like it are read as the first day possible."
+            found.append((cell.line, f"{self.name} {quoted(cell.text)} {cause}"))
+        if (cell := self.seen.get("dotted month first")) and not self._pattern:
+            remedy = setting('date_format = "%m.%d.%Y"')
+            cause = (
+                f"has the month first, but dotted dates are read day first. If all do, {remedy}."
+            )
+            found.append((cell.line, f"{self.name} {quoted(cell.text)} {cause}"))
+        return found
+
+    def _day(self, text: str, cell: Sighting) -> date | None:
+        if self._pattern and (day := _by_pattern(self._pattern, cell.text, text)):
+            return day
+        days = days_meant(text, self._from_1904)
+        if None in days or not days:
+            return days.get(None) or self._first_day(text, cell)
+        if _DOTTED.match(text) and "." not in (self._pattern or ""):
+            if DAY_FIRST not in days:
+                self.seen.setdefault("dotted month first", cell)
+            return days.get(DAY_FIRST)
+        if self._pattern:
+            return days.get(self.order)
+        self.seen.setdefault(_FITS + " ".join(map(str, days)), cell)
+        if len(set(days.values())) > 1:
+            self.seen.setdefault("open", cell)
+        return days.get(self.order) or next(iter(days.values()))
+
+    def _first_day(self, text: str, cell: Sighting) -> date | None:
+        """Registers often give only the year or month of laying. Its start errs on the old side."""
+        if self.name != "installed_on":
+            return None
+        whole_year = _YEAR.fullmatch(text)
+        year, month = (int(whole_year[1]), 1) if whole_year else month_meant(text) or (None, 1)
+        if not year or str(year) not in text:
+            return None
+        self.seen.setdefault("partial", cell)
+        return date(year, month, 1)
+
+
+class Months(ColumnReader):
+    """Gives 100 × year + month, with year 0 where the cell names none."""
+
+    reason = "is not a month"
+
+    def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        bare = untyped(texts).str.replace(TIME, "")
+        return pl.Series([None if text is None else _month(text) for text in bare], dtype=pl.Int64)
+
+
+def settle_orders(readers: Sequence[Dates]) -> bool:
+    """Decide what 01/02/2024 means, and say whether any date was read otherwise."""
+    for reader in readers:
+        if not (cell := reader.seen.get("open")):
+            continue
+        orders = _orders_that_fit([reader])
+        if len(orders) > 1:
+            orders = _orders_that_fit(readers) or orders
+        if len(orders) != 1:
+            doubt = "no date in the table settles it" if orders else "the column has both kinds"
+            raise Refusal(
+                f"{reader.name} {quoted(cell.text)} could have the day or the month first, and "
+                f"{doubt}. To settle it, {_REMEDY}.",
+                cell.line,
+            )
+        reader.order = orders.pop()
+    return any("open" in reader.seen and reader.order != DAY_FIRST for reader in readers)
+
+
+def _orders_that_fit(readers: Sequence[Dates]) -> set[str]:
+    kinds = [kind for reader in readers for kind in reader.seen if kind.startswith(_FITS)]
+    return set.intersection(*(set(kind.removeprefix(_FITS).split()) for kind in kinds))
+
+
+def _order_of(pattern: str) -> str:
+    letters = re.findall(r"%-?([dmbBYy])", pattern)
+    return "".join(letters).lower().replace("b", "m")
+
+
+def _by_pattern(pattern: str, *texts: str) -> date | None:
+    for text in texts:
+        try:
+            return datetime.strptime(text, pattern).date()
+        except (ValueError, re.error):
+            continue
+    return None
+
+
+def _month(text: str) -> int | None:
+    if meant := month_meant(text):
+        return 100 * (meant[0] or 0) + meant[1]
+    # A spreadsheet keeps "March 2024" as a day. Any day within the month could mean one day's Mt.
+    days = days_meant(text, from_1904=False)
+    day = days.get(None) or (days.get(DAY_FIRST) if _DOTTED.match(text) else None)
+    if day and day.year < date.max.year and 1 in (day.day, (day + timedelta(1)).day):
+        return 100 * day.year + day.month
+    return None

@@ -1,0 +1,158 @@
+"""CSV, TSV and other delimited text, read a block at a time."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import chain, pairwise
+
+import numpy as np
+import polars as pl
+
+from schemas.settings.reading import Source
+from tasks.reading.encodings import TextFile
+from tasks.reading.grid import HEAD_ROWS, REJECTED, Batch, Body, Grid, Row, cell_name
+from tasks.reading.headers import n_recognised
+from tasks.reading.quoting import Dialect
+from tasks.reading.refusal import MAX_CELL_CHARACTERS, check_width, long_cell
+
+_SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_RARE_SEPARATORS = "~^: "
+_EXCEL_HINT = re.compile(r'"?sep=([\t -!#-~])"?\s*', re.IGNORECASE)
+_ROWS_TO_JUDGE_A_CUT = 50
+_TEXT, _CELLS = pl.col("text"), pl.col("cells")
+
+
+class Delimited(Grid):
+    def __init__(self, text: TextFile, source: Source) -> None:
+        self._text = text
+        start = _lines(next(text.blocks()), 1).filter(_TEXT != "").head(3 * HEAD_ROWS)
+        hint = _EXCEL_HINT.fullmatch(start["text"][0]) if start.height else None
+        given = source.separator or (hint and hint[1])
+        marks = [given] if given else [*_SEPARATORS, *_RARE_SEPARATORS]
+        # The first mark is tried in any case: a file may have a single column.
+        marks[1:] = [m for m in marks[1:] if start["text"].str.contains(m, literal=True).any()]
+        heads = {mark: _head(Dialect(mark), start) for mark in marks}
+        mark = max(heads, key=lambda mark: _merit(heads[mark], mark, source))
+        self.separator, self.head, self._dialect = mark, heads[mark], Dialect(mark)
+        self.description = f"{text.encoding} text with {_SEPARATORS.get(mark, repr(mark))}"
+        self.warnings = text.warnings
+        if self.head:
+            check_width(max(len(_trimmed(row.cells)) for row in self.head[:2]))
+
+    def batches(self, body: Body) -> Iterator[Batch]:
+        widths = self._sound_widths(body)
+        reads_last_cell = len(body.header) - 1 in body.positions
+        next_line, carried = 1, _lines(b"\n", 1)
+        for block, following in pairwise(chain(self._text.blocks(), [None])):
+            assert block is not None
+            lines = _lines(block if following is None else block + b"\n", next_line)
+            first_line, next_line = next_line, next_line + lines.height
+            lines = lines.slice(max(0, body.after_line + 1 - first_line))
+            has_quotes = b'"' in block or not carried.is_empty()
+            if has_quotes:
+                lines = pl.concat([carried, lines])
+                lines, carried = self._dialect.rows(lines, len(body.header), following is None)
+            if following is None and not block.endswith(b"\n") and reads_last_cell:
+                lines, cut_row = self._without_cut_row(lines, body)
+                yield Batch(pl.DataFrame(), cut_row)
+            yield self._batch(lines, body, widths, has_quotes)
+
+    def _sound_widths(self, body: Body) -> list[int]:
+        """The header's width, with or without the separators that end every row."""
+        named, width = len(_trimmed(body.header)), len(body.header)
+        rows = [row.cells for row in self.head if row.line > body.after_line]
+        usual = Counter(map(len, rows)).most_common(1)[0][0] if rows else width
+        if named <= usual and all(len(_trimmed(c)) <= width for c in rows if len(c) == usual):
+            return [width, usual]
+        return [width]
+
+    def _batch(self, lines: pl.DataFrame, body: Body, widths: list[int], quotes: bool) -> Batch:
+        rows, repeats = lines.with_columns(n_rows=pl.lit(1, pl.Int64)), None
+        if body.may_group and not lines.is_empty():
+            rows, repeats = _grouped(lines)
+        rows = self._dialect.cut(rows.filter(_TEXT.str.contains(self._dialect.content)), quotes)
+        _check_cell_lengths(rows)
+        width, n_cells = len(body.header), _CELLS.list.len()
+        is_sound = n_cells == width
+        if max(widths) != min(widths):
+            is_blank_beyond = _CELLS.list.slice(width).list.join("").str.strip_chars() == ""
+            is_sound = n_cells.is_in(widths) & is_blank_beyond
+        sound = rows.select(is_sound.fill_null(False)).to_series()
+        cells = (rows if sound.all() else rows.filter(sound)).select(
+            "line",
+            "n_rows",
+            *(_CELLS.list.get(p, null_on_oob=True).alias(cell_name(p)) for p in body.positions),
+        )
+        reason = pl.format(f"has {{}} cells where the header has {width}", n_cells)
+        faults = _faults(rows.filter(~sound), reason.fill_null("has a quote that is not closed"))
+        return Batch(cells, faults, repeats)
+
+    def _without_cut_row(self, lines: pl.DataFrame, body: Body) -> tuple[pl.DataFrame, ...]:
+        """A last line with no line end was perhaps cut, if its last cell is the shortest of all."""
+        sample = self._dialect.cut(lines.tail(10_000), has_quotes=True)["cells"]
+        before = [row.cells for row in self.head if row.line > body.after_line][:-1]
+        rows = [cells for cells in before + sample.to_list()[:-1] if cells and any(cells)]
+        last = sample.to_list()[-1] if len(sample) else None
+        if not (rows and last and any(last) and len(last) == len(body.header)):
+            return lines, REJECTED.to_frame()
+        if len(last[-1]) >= min(len(cells[-1]) for cells in rows):
+            return lines, REJECTED.to_frame()
+        doubt = "has no line end and its last cell is the shortest, so the file may be cut short"
+        line = lines["line"][-1]
+        if line - body.after_line >= _ROWS_TO_JUDGE_A_CUT:
+            return lines.head(-1), _faults(lines.tail(1), pl.lit(f"{doubt}; if not, end the line"))
+        self.warnings = (*self._text.warnings, f"line {line} {doubt}. Check that cell.")
+        return lines, REJECTED.to_frame()
+
+
+def _lines(block: bytes, first_line: int) -> pl.DataFrame:
+    # The line end that starts a block keeps polars from taking its first bytes for a signature.
+    texts = pl.read_lines(block, name="text").slice(1)
+    return texts.with_columns(line=pl.int_range(first_line, first_line + texts.height))
+
+
+def _head(dialect: Dialect, lines: pl.DataFrame) -> list[Row]:
+    rows, _ = dialect.rows(lines, None, is_last=True)
+    rows = dialect.cut(rows.filter(_TEXT.str.contains(dialect.content)).head(HEAD_ROWS), True)
+    return [Row(*row) for row in rows.drop_nulls("cells").select("line", "cells").iter_rows()]
+
+
+def _merit(head: list[Row], mark: str, source: Source) -> tuple[int, int]:
+    """Known headers first, then the number of rows of one width."""
+    rows = [row.cells for row in head if len(row.cells) > 1]
+    if mark in _RARE_SEPARATORS:
+        # Such marks also occur in titles and headers, and runs of spaces hide empty cells.
+        rows = [above for above, below in pairwise(rows) if len(above) == len(below) and all(above)]
+    known = max((n_recognised(cells, source) for cells in rows), default=0)
+    regular = max(Counter(map(len, rows)).values(), default=0)
+    return (known - 1, 0) if mark in _RARE_SEPARATORS else (known, regular)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1].strip():
+        end -= 1
+    return cells[:end]
+
+
+def _grouped(lines: pl.DataFrame) -> tuple[pl.DataFrame, pl.LazyFrame]:
+    """Equal lines as one. Arrow numbers them in order of first sight, faster than a group_by."""
+    groups = lines["text"].to_arrow().dictionary_encode().indices.to_numpy()
+    highest = np.maximum.accumulate(groups)
+    firsts = np.flatnonzero(np.concatenate([[True], highest[1:] != highest[:-1]]))
+    rows = lines[firsts].with_columns(n_rows=pl.Series(np.bincount(groups)))
+    repeats = pl.LazyFrame({"own_line": lines["line"], "group": groups})
+    return rows, repeats.select("own_line", line=pl.lit(rows["line"]).gather("group"))
+
+
+def _check_cell_lengths(rows: pl.DataFrame) -> None:
+    long = rows.filter(_TEXT.str.len_bytes() > MAX_CELL_CHARACTERS)
+    for line, cells in long.drop_nulls("cells").select("line", "cells").iter_rows():
+        if max(map(len, cells)) > MAX_CELL_CHARACTERS:
+            raise long_cell(line)
+
+
+def _faults(rows: pl.DataFrame, reason: pl.Expr) -> pl.DataFrame:
+    return (
+        rows.with_columns(column=None, value=_TEXT, reason=reason).select(*REJECTED).cast(REJECTED)
+    )

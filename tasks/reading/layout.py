@@ -1,0 +1,108 @@
+"""Finds the header among the titles, group names, units and column numbers above a table."""
+
+from dataclasses import dataclass
+from itertools import pairwise, zip_longest
+
+from schemas.settings.reading import Source
+from tasks.reading.grid import Row
+from tasks.reading.headers import n_recognised
+from tasks.reading.refusal import check_width
+from tasks.reading.vocabulary import fold, meanings
+from tasks.workbooks.typed import TYPED
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`headings` are all the rows that make up the header, as a printed form repeats them."""
+
+    header: list[str]
+    headings: list[Row]
+    n_recognised: int
+
+    @property
+    def last_line(self) -> int:
+        return self.headings[-1].line
+
+
+def find_layout(head: list[Row], source: Source) -> Layout:
+    """The first row, or pair of rows, in which the most headers are known."""
+    rows = [Row(line, [_plain(cell) for cell in cells]) for line, cells in head]
+    singles = [Layout(row.cells, [row], n_recognised(row.cells, source)) for row in rows]
+    best = max(singles, key=lambda layout: (layout.n_recognised, _is_wide(layout)))
+    for upper, lower in pairwise(rows):
+        # A title has one cell. A row of data has digits, and has them in several cells.
+        if _n_filled(upper.cells) > 1 and sum(cell[:1].isdigit() for cell in lower.cells) < 2:
+            header = _joined(upper.cells, lower.cells, source)
+            if (known := n_recognised(header, source)) > best.n_recognised:
+                best = Layout(header, [upper, lower], known)
+    check_width(_n_filled(best.header), best.last_line)
+    return _with_subheadings(best, [row for row in rows if row.line > best.last_line][:3])
+
+
+def _with_subheadings(layout: Layout, below: list[Row]) -> Layout:
+    header, headings = layout.header, list(layout.headings)
+    for row in below:
+        if header is layout.header and _is_units(row.cells, header):
+            units = (cell.strip("()[] ") for cell in row.cells)
+            pairs = zip_longest(header, units, fillvalue="")
+            header = [
+                f"{name} ({unit})" if any(map(str.isalpha, unit)) and unit != name else name
+                for name, unit in pairs
+            ][: len(header)]
+        elif not (_is_numbering(row.cells, header) or _repeats(row.cells, layout.header)):
+            break
+        headings.append(row)
+    return Layout(header, headings, layout.n_recognised)
+
+
+def _joined(upper: list[str], lower: list[str], source: Source) -> list[str]:
+    """A group's name reaches to the right, over the blanks that its merged cell left."""
+    header, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        group = above or group
+        both = (f"{group} {below}", f"{below} {group}")
+        if below in ("", above):
+            header.append(above)
+        else:
+            header.append(next((name for name in both if n_recognised([name], source)), below))
+    return header
+
+
+def _is_units(cells: list[str], above: list[str]) -> bool:
+    pairs = zip_longest(cells, above, fillvalue="")
+    own = [cell for cell, name in pairs if cell and cell != name]
+    is_unit = [
+        fold(cell) in meanings("units") or cell[0] + cell[-1] in ("()", "[]") for cell in own
+    ]
+    others = [cell for cell, known in zip(own, is_unit, strict=True) if not known]
+    if any(letter.isdigit() for cell in others for letter in cell):
+        return False
+    # One letter may as well be the name of an asset, in a row that has no numbers.
+    return any(
+        known and (len(cell) > 1 or not others) for cell, known in zip(own, is_unit, strict=True)
+    )
+
+
+def _is_numbering(cells: list[str], header: list[str]) -> bool:
+    """Three columns numbered 1, 2, 3 could be data. They are left to the rules for rows."""
+    numbers = [cell.removesuffix(".0") for cell in cells if cell]
+    counted = [str(n) for n in range(1, len(numbers) + 1)]
+    return numbers == counted and len(numbers) >= max(4, _n_filled(header) - 1)
+
+
+def _repeats(cells: list[str], above: list[str]) -> bool:
+    """The lower half of a header whose cells are merged over two rows."""
+    is_same = [a == b for a, b in zip(cells, above, strict=False) if a]
+    return sum(is_same) > max(1, len(is_same) / 2)
+
+
+def _plain(cell: str) -> str:
+    return " ".join(cell.replace(TYPED, "").replace("\ufeff", "").split())
+
+
+def _n_filled(cells: list[str]) -> int:
+    return sum(map(bool, cells))
+
+
+def _is_wide(layout: Layout) -> bool:
+    return _n_filled(layout.header) > 1

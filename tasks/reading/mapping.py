@@ -1,0 +1,183 @@
+"""Ties each column of a dataset to cells of the file, and gives it its unit."""
+
+import difflib
+from dataclasses import dataclass
+from unicodedata import normalize
+
+from schemas.settings.reading import Source
+from schemas.units import UNITS
+from tasks.reading.datasets import missing_columns
+from tasks.reading.headers import (
+    PLACEHOLDER,
+    Meaning,
+    columns_of,
+    known_headers,
+    meaning_of,
+    named_by,
+)
+from tasks.reading.refusal import Refusal, quoted, setting
+from tasks.reading.vocabulary import fold
+from tasks.wording import some
+
+# Constant texts, and the positions of the cells between them.
+Template = tuple[str | int, ...]
+_NEAR = 0.8
+
+
+@dataclass(frozen=True)
+class Mapping:
+    dataset: str
+    header: list[str]
+    columns: dict[str, Template]
+    extras: dict[str, Template]
+    keep: dict[int, tuple[str, ...]]
+    units: dict[str, str]
+    warnings: tuple[str, ...]
+
+    @property
+    def positions(self) -> list[int]:
+        templates = (*self.columns.values(), *self.extras.values(), tuple(self.keep))
+        return sorted({part for parts in templates for part in parts if isinstance(part, int)})
+
+    def unread(self) -> list[str]:
+        read = self.positions
+        return [name for position, name in enumerate(self.header) if name and position not in read]
+
+    def origin(self, column: str) -> str:
+        """The column's template, as a person would write it in the settings."""
+        parts = self.columns[column]
+        return "".join(p if isinstance(p, str) else f"{{{self.header[p]}}}" for p in parts)
+
+
+def map_columns(dataset: str, header: list[str], source: Source) -> Mapping:
+    own = columns_of(dataset)
+    given = {name: _template(text, header) for name, text in source.columns.items()}
+    claimed = {_position(name, header) for name in named_by(source.model_copy(update={"keep": {}}))}
+    found = _by_header(dataset, header, given, claimed)
+    columns: dict[str, Template] = {name: (position,) for name, position in found.items()}
+    columns |= {name: parts for name, parts in given.items() if parts and name in own}
+    # Mt a year are a period's Mt only where the period is a year.
+    annual = columns.pop("annual_gross_mt", None)
+    if annual and not columns.keys() & {"gross_mt", "month", "period_start"}:
+        columns["gross_mt"] = annual
+    unused = {
+        position: name
+        for position, name in enumerate(header)
+        if name and position not in claimed and (position,) not in columns.values()
+    }
+    misspelt = _misspelt(dataset, [*unused.values()], {*columns, *given})
+    _require(dataset, columns, header, misspelt)
+    extras: dict[str, Template] = {}
+    if dataset == "assets":
+        others = {normalize("NFC", name): (position,) for position, name in unused.items()}
+        extras = {name: parts for name, parts in others.items() if name not in own}
+        extras |= {name: parts for name, parts in given.items() if parts and name not in own}
+    units = _units(dataset, header, columns, source)
+    warnings = [
+        f"the header {quoted(name)} is not read. If it means {column}, rename it, or "
+        + setting(f'columns = {{ {column} = "{{{name}}}" }}')
+        + "."
+        for column, name in misspelt.items()
+    ]
+    if {"km_from", "km_to"} <= columns.keys() and units.get("km_from") != units.get("km_to"):
+        warnings.append(f"km_from and km_to have different units. If in error, {setting('units')}.")
+    keep = {_position(name, header): values for name, values in source.keep.items()}
+    ordered = {name: columns[name] for name in own if name in columns}
+    return Mapping(dataset, header, ordered, extras, keep, units, tuple(warnings))
+
+
+def _by_header(
+    dataset: str, header: list[str], given: dict[str, Template], claimed: set[int]
+) -> dict[str, int]:
+    rivals: dict[str, list[tuple[int, Meaning]]] = {}
+    for position, name in enumerate(header):
+        meaning = meaning_of(name, dataset)
+        if not meaning or meaning.column in given:
+            continue
+        # A cell that a template uses serves a second column only under that column's own name.
+        if position not in claimed or fold(name) == fold(meaning.column):
+            rivals.setdefault(meaning.column, []).append((position, meaning))
+    found = {}
+    for column, candidates in rivals.items():
+        surest = max(meaning.sureness for _, meaning in candidates)
+        first, *others = (p for p, meaning in candidates if meaning.sureness == surest)
+        if others:
+            choice = setting(f'columns = {{ {column} = "{{{header[first]}}}" }}')
+            raise Refusal(
+                f"both {quoted(header[first])} and {quoted(header[others[0]])} could be {column}. "
+                f"Rename one{'' if header[first] == header[others[0]] else f', or {choice}'}."
+            )
+        found[column] = first
+    return found
+
+
+def _template(text: str, header: list[str]) -> Template:
+    parts = enumerate(PLACEHOLDER.split(text))
+    return tuple(_position(part, header) if n % 2 else part for n, part in parts if part)
+
+
+def _position(name: str, header: list[str]) -> int:
+    positions = [n for n, text in enumerate(header) if text == name] or [
+        n for n, text in enumerate(header) if fold(text) == fold(name)
+    ]
+    if len(positions) > 1:
+        raise Refusal(f"it has {len(positions)} columns called {quoted(name)}. Rename all but one.")
+    if not positions:
+        near = difflib.get_close_matches(name, header, n=1)
+        raise Refusal(
+            f"its [[sources]] entry names the column {quoted(name)}, which it does not have. "
+            + (f"Did you mean {quoted(near[0])}?" if near else f"It has {_listed(header)}.")
+        )
+    return positions[0]
+
+
+def _misspelt(dataset: str, unused: list[str], settled: set[str]) -> dict[str, str]:
+    """For columns that the file lacks, the header that is nearly theirs."""
+    wanted = {w: m.column for w, m in known_headers(dataset).items() if m.column not in settled}
+    found = {}
+    for name in unused:
+        near = difflib.get_close_matches(fold(name)[:100], wanted, n=1, cutoff=_NEAR)
+        if near and len(near[0]) > 3:
+            found[wanted[near[0]].removeprefix("annual_")] = name
+    return {column: name for column, name in found.items() if column not in settled}
+
+
+def _require(
+    dataset: str, columns: dict[str, Template], header: list[str], misspelt: dict[str, str]
+) -> None:
+    if not (missing := missing_columns(dataset, set(columns))):
+        return
+    first = missing[0].replace(",", " ").split()
+    column = next((name for name in first if name in misspelt), first[0])
+    hint = f" Is it {quoted(misspelt[column])}?" if column in misspelt else ""
+    example = setting(f'columns = {{ {column} = "{{{misspelt.get(column, "HEADER")}}}" }}')
+    raise Refusal(
+        f"a required column of {dataset} is missing: {'; '.join(missing)}.{hint} "
+        f"Its headers are {_listed(header)}. Add or rename the column, or {example}."
+    )
+
+
+def _units(
+    dataset: str, header: list[str], columns: dict[str, Template], source: Source
+) -> dict[str, str]:
+    """The units other than the columns' own. The source outranks the header."""
+    units = {}
+    for column in columns.keys() & UNITS.keys():
+        unit, (first, *rest) = source.units.get(column), columns[column]
+        if not unit and isinstance(first, int) and not rest:
+            meaning = meaning_of(header[first], dataset)
+            is_own = meaning and meaning.column.removeprefix("annual_") == column
+            unit = meaning.unit if meaning and is_own else None
+            if unit and unit not in UNITS[column]:
+                choices = " | ".join(f'"{name}"' for name in UNITS[column])
+                raise Refusal(
+                    f"the unit of {quoted(header[first])} is not certain. To settle it, "
+                    f"{setting(f'units = {{ {column} = {choices} }}')}."
+                )
+        if unit and UNITS[column][unit] != 1:
+            units[column] = unit
+    return units
+
+
+def _listed(header: list[str]) -> str:
+    return some([quoted(name, 30) for name in header if name], most=12) or "none"

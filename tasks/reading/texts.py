@@ -1,0 +1,131 @@
+"""Identifiers, codes, and the columns that hold one of a few words."""
+
+import difflib
+import re
+from collections.abc import Mapping
+
+import polars as pl
+
+from schemas.designs import canonical_design
+from tasks.reading.calendar import DAY_FIRST, TIME, days_meant
+from tasks.reading.cells import SPREADSHEET_ERROR, untyped, without_point_zero
+from tasks.reading.reader import ColumnReader, Sighting
+from tasks.reading.refusal import quoted
+from tasks.reading.vocabulary import fold, meanings, months
+from tasks.workbooks.typed import TYPED
+
+# What a spreadsheet makes of 1-2, and of a number with many digits.
+_RUINED = rf"^\d{{4}}-\d\d-\d\d{TYPED}$|^\d[.,]\d+[eE]\+\d\d{TYPED}?$"
+_RAIL_CODE = re.compile(r"(?:Д\.? ?)?(\d\d[BВГ]?)[.,](\d(?:-\d)?[HН]?)", re.IGNORECASE)
+_CODE_AS_DAY = re.compile(r"(\d\d)[-. ](\w{3,8})\.?|([^\W\d]{3,8})[-. ]+(\d\d)")
+_CYRILLIC = str.maketrans("BH", "ВН")
+_LAST_PLACE_IN_A_CODE = 9
+
+
+class Texts(ColumnReader):
+    """`renamed` holds the railway's own words, from the source's `values`."""
+
+    reason = "was turned into a date or a rounded number by a spreadsheet; format it as text"
+    is_text = True
+
+    def __init__(self, name: str, renamed: Mapping[str, str]) -> None:
+        super().__init__(name)
+        self._renamed = {fold(old): new for old, new in renamed.items()}
+
+    def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        is_lost = texts.str.contains(SPREADSHEET_ERROR)
+        if self.name.endswith("_id"):
+            is_lost |= texts.str.contains(_RUINED)
+        texts = untyped(texts.set(is_lost.fill_null(False), None))
+        if self._renamed:
+            renamed = [text and self._renamed.get(fold(text), text) for text in texts]
+            texts = pl.Series(renamed, dtype=pl.String)
+        return self.convert(texts, lines)
+
+    def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        return without_point_zero(texts)
+
+
+class Words(Texts):
+    """For columns with few distinct texts, which are worth a look each."""
+
+    def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        cells = zip(lines, texts, strict=True)
+        words = [text and self.word(Sighting(line, text)) for line, text in cells]
+        return pl.Series(words, dtype=pl.String)
+
+    def word(self, cell: Sighting) -> str | None:
+        return meanings("values", self.name).get(fold(cell.text), cell.text)
+
+
+class Designs(Words):
+    def word(self, cell: Sighting) -> str | None:
+        return canonical_design(re.sub(r"^(\d+)[.,]0$", r"\1", cell.text))
+
+
+class Flags(Words):
+    reason = "is neither yes nor no"
+    is_text = False
+
+    def word(self, cell: Sighting) -> str | None:
+        text = re.sub(r"^([01])[.,]0+$", r"\1", cell.text)
+        # Folding would make 1 of -1, and 0 of 0+.
+        return meanings("values", self.name).get(text if re.search(r"\d", text) else fold(text))
+
+    def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        return super().convert(texts, lines) == "true"
+
+
+class AssetTypes(Words):
+    def word(self, cell: Sighting) -> str | None:
+        known = meanings("values", self.name)
+        if found := known.get(fold(cell.text)):
+            return found
+        if len(self.seen) < 3 and difflib.get_close_matches(fold(cell.text), known, 1, 0.85):
+            self.seen.setdefault(cell.text, cell)
+        return cell.text.lower()
+
+    def warnings(self) -> list[tuple[int, str]]:
+        cause = (
+            "is close to a known type, but is read as a type of its own. Correct it if in error."
+        )
+        return [(line, f"asset_type {quoted(text)} {cause}") for line, text in self.seen.values()]
+
+
+class DefectCodes(Words):
+    """21.2 for Д21.2, for 21,2, and for the 21st of February."""
+
+    def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        return super().convert(texts.str.replace(TIME, ""), lines)
+
+    def word(self, cell: Sighting) -> str | None:
+        if code := _RAIL_CODE.fullmatch(cell.text):
+            return f"{code[1]}.{code[2]}".upper().translate(_CYRILLIC)
+        if recovered := _code_behind_date(cell.text):
+            self.seen.setdefault("date", cell)
+            return recovered
+        return cell.text
+
+    def warnings(self) -> list[tuple[int, str]]:
+        if not (cell := self.seen.get("date")):
+            return []
+        warning = (
+            f"defect_code {quoted(cell.text)} is a code that a spreadsheet turned into a date. It "
+            f"is read as {_code_behind_date(cell.text)}, and others likewise. Format the column "
+            "as text."
+        )
+        return [(cell.line, warning)]
+
+
+def _code_behind_date(text: str) -> str | None:
+    """21.2 becomes a day of February; 53.1, which cannot be a day, becomes January 1953."""
+    if short := _CODE_AS_DAY.fullmatch(text):
+        group, place = int(short[1] or short[4]), months().get(fold(short[2] or short[3]), 0)
+    elif re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}", text):
+        days = days_meant(text, from_1904=False)
+        if not (day := days.get(None) or days.get(DAY_FIRST)):
+            return None
+        group, place = day.year % 100 if day.day == 1 and day.year < 2000 else day.day, day.month
+    else:
+        return None
+    return f"{group}.{place}" if group >= 10 and 0 < place <= _LAST_PLACE_IN_A_CODE else None
