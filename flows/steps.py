@@ -1,10 +1,20 @@
 """The steps and their order, defined once for Prefect and for `--direct`."""
 
 from collections.abc import Callable
-from importlib import import_module
 from typing import ParamSpec, Protocol, TypeVar
 
+from tasks.axle_loads import axle_loads
+from tasks.backtest import backtest
+from tasks.devices import devices
+from tasks.fit import fit
+from tasks.forecast import forecast
+from tasks.ingest import ingest
+from tasks.rail_states import rail_states
+from tasks.rank_stations import rank_stations
+from tasks.recommend import recommend
 from tasks.run import Run
+from tasks.usage import usage
+from tasks.validate import validate
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
@@ -22,34 +32,20 @@ class Call(Protocol):
     ) -> Result: ...
 
 
-def _step(name):  # while we build: a step that is not there yet is skipped
-    try:
-        return getattr(import_module(f"tasks.{name}"), name)
-    except (ImportError, AttributeError) as error:
-        message = f"NOT BUILT YET: {name} ({error})"
-
-        def missing(run, *_):
-            run.say(message)
-
-        missing.__name__ = name
-        return missing
-
-
 def load(run: Run, call: Call) -> None:
     """From the inbox to clean tables."""
-    call(_step("ingest"), run)
-    call(_step("validate"), run)
+    call(ingest, run)
+    call(validate, run)
 
 
 def analyse(run: Run, call: Call) -> None:
     """From clean tables to results, ready to publish."""
-    history = call(_step("usage"), run)
-    laws = call(_step("fit"), run, history)
-    outlook = call(_step("forecast"), run, history, laws) if laws else None
-    call(_step("backtest"), run, history)
-    call(_step("rail_states"), run, history)
-    device_tests = call(_step("devices"), run, history)
-    impact = call(_step("axle_loads"), run, history)
-    if outlook:
-        call(_step("recommend"), run, history, laws, outlook, impact, device_tests)
-    call(_step("rank_stations"), run, history)
+    history = call(usage, run)
+    laws = call(fit, run, history)
+    outlook = call(forecast, run, history, laws)
+    call(backtest, run, history)
+    call(rail_states, run, history)
+    device_tests = call(devices, run, history)
+    impact = call(axle_loads, run, history)
+    call(recommend, run, history, laws, outlook, impact, device_tests)
+    call(rank_stations, run, history)
