@@ -11,7 +11,7 @@ from tasks.demo.meters import Meters
 from tasks.demo.register import lay_out_assets
 from tasks.demo.renewals import simulate_failures
 from tasks.demo.traffic import (
-    TRACKS_PER_STATION,
+    LOOP,
     Traffic,
     as_dates,
     simulate_traffic,
@@ -39,6 +39,9 @@ def simulate_railway(stations: int, seed: int, until: date) -> Railway:
     failures = simulate_failures(assets, meters, rng)
     log_start, end = traffic.edges[0], traffic.edges[-1]
     logged = failures.filter(pl.col("day").is_between(log_start, end, closed="left"))
+    # Two failures of one unit on one day would be written down as one.
+    is_first = pl.struct("row", pl.col("day").floor()).is_first_distinct()
+    logged = logged.filter(is_first | (assets["units"].gather(logged["row"]) > 1))
     return Railway(
         traffic,
         {
@@ -68,6 +71,8 @@ def _register(
         *("asset_id", "asset_type", "design", "station", "parent_id", "track_id"),
         *("km_from", "km_to"),
         installed_on=as_dates(np.where(is_old_rail & (paperwork < 0.04), np.nan, installed)),
+        # On the track, the traffic sets the base interval.
+        base_interval_days=pl.when(pl.col("track_id").is_null()).then("test_days"),
         prior_mt=pl.Series(
             np.where(is_old_rail & (paperwork > 0.4), prior_mt.round(1), np.nan), nan_to_null=True
         ),
@@ -151,20 +156,21 @@ def _odometers(assets: pl.DataFrame, meters: Meters) -> pl.DataFrame:
 
 
 def _inspections(assets: pl.DataFrame, traffic: Traffic, rng: np.random.Generator) -> pl.DataFrame:
-    """The last three rounds. One siding in eight has been left out for some weeks."""
+    """The last three rounds. Of 24 stations, one has left out its loop and one its machine."""
     others = assets.filter(pl.col("asset_type").is_in(["turnout", "machine", "device"]))
-    targets = pl.concat(
-        [traffic.tracks.select("track_id", "test_days"), others.select("asset_id", "test_days")],
-        how="diagonal",
-    )
-    cycle = targets["test_days"].fill_null(30).to_numpy()
-    place = np.arange(len(targets))
-    is_late = (place < len(traffic.tracks)) & (place % (8 * TRACKS_PER_STATION) == 3)
-    ago = np.where(is_late, rng.uniform(1.2, 2, len(cycle)), rng.uniform(0, 0.3, len(cycle)))
+    targets = pl.concat([traffic.tracks, others], how="diagonal_relaxed")
+    turn = pl.col("station_number") % 24
+    is_left_out = (turn == 1) & (pl.col("role") == LOOP)
+    is_left_out |= (turn == 4) & (pl.col("asset_type") == "machine")
+    is_late = targets.select(is_left_out.fill_null(False)).to_series().to_numpy()
+    cycle = targets["test_days"].to_numpy()
+    ago = np.where(is_late, rng.uniform(1.1, 1.4, len(cycle)), rng.uniform(0, 0.3, len(cycle)))
     last_day = traffic.edges[-1] - 1
     return pl.concat(
         targets.select(
-            "asset_id", "track_id", inspected_on=as_dates(last_day - np.floor(cycle * (ago + back)))
+            "asset_id",
+            track_id=pl.when(pl.col("asset_id").is_null()).then("track_id"),
+            inspected_on=as_dates(last_day - np.floor(cycle * (ago + back))),
         )
         for back in (2, 1, 0)
     )

@@ -85,6 +85,7 @@ def _machines(
         asset_id=_station_code() + "-M1",
         asset_type=pl.lit("machine"),
         design=pl.lit("ADM-1"),
+        test_days=30,
         meter=first_meter + pl.col("station_number"),
         laid_day=log_start + rng.uniform(0, 4 * 365, len(stations)),
     )
@@ -102,6 +103,7 @@ def _detectors(
         asset_id=_station_code() + pl.col("mark"),
         asset_type=pl.lit("device"),
         design=pl.lit("UKSPS"),
+        test_days=21,
         meter=meter,
         laid_day=log_start + rng.uniform(0, 5 * 365, len(rows)),
     ).drop("mark")

@@ -45,6 +45,8 @@ def simulate_failures(
     for asset_type, law in truth.LAWS.items():
         rows = np.flatnonzero(assets["asset_type"] == asset_type)
         effects = shocks[station[rows]] * _gamma(rng, truth.ASSET_EFFECT_SHAPE, (len(rows), 1))
+        if asset_type == "device":
+            effects[:] = np.where(station[rows, None] % 24 == 7, truth.DAMP_STATION_EFFECT, 1)
         asset, day, age = _renew(assets[rows], law, meters, periods, effects, rng)
         failures.append(pl.DataFrame({"row": rows[asset], "day": day, "age": age}))
     return pl.concat(failures).sort("day", "row")

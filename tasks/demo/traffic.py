@@ -105,9 +105,9 @@ def tonnage_records(traffic: Traffic) -> pl.DataFrame:
 
 
 def axle_histograms(traffic: Traffic, rng: np.random.Generator) -> pl.DataFrame:
-    """A day's weighings each quarter, in bins of half a tonne."""
-    tracks = traffic.tracks.filter("is_weighed")
-    days = np.arange(traffic.edges[-1] - 1, traffic.edges[0], -91)[::-1]
+    """A survey of every track twice a year, in bins of half a tonne."""
+    tracks = traffic.tracks
+    days = np.arange(traffic.edges[-1] - 1, traffic.edges[0], -182)[::-1]
     loads = np.arange(4, 27.5, 0.5)
     bin_edges = np.append(loads - 0.25, loads[-1] + 0.25)
     below = ndtr((bin_edges - WAGON_AXLE_LOAD_T[:, None]) / WAGON_AXLE_SPREAD_T[:, None])

@@ -104,7 +104,9 @@ MACHINE_PARTS = {
     "motor": mixture(0.4, exponential(150_000), truncated_normal(170_000, 30_000)),
 }
 
-# Over hours; a little short of what the detector's parts list predicts.
-DETECTOR = exponential(20_000)
+# Over hours, to a failure of any part: about what the parts list predicts. Detectors are all
+# alike, except that at one station in 24, from the eighth on, they fail this much more often.
+DETECTOR = exponential(7_000)
+DAMP_STATION_EFFECT = 3.5
 
 LAWS = {"rail": rail_law, **TURNOUT_ELEMENTS, **MACHINE_PARTS, "device": DETECTOR}

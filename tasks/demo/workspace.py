@@ -28,6 +28,11 @@ inbox/*.published.csv holds two published tables:
 
 SETTINGS = """\
 # Settings of the synthetic demo network. `railcast init` writes a file that lists them all.
+
+[renewal]
+# This railway keeps a part in service until nine in ten of its kind would have failed.
+survival = 0.1
+
 # Each `railcast demo` simulates the whole history anew, so its files replace the earlier ones.
 """
 SOURCE = """

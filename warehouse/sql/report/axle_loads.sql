@@ -1,7 +1,7 @@
--- Observed loads differ from track to track, so they are grouped to the nearest half tonne.
+-- Observed loads differ from track to track, so they are grouped to the nearest tonne.
 SELECT
     scenario,
-    if(scenario = 'observed', round(2 * axle_load_t) / 2, axle_load_t) AS load_t,
+    max(axle_load_t) AS load_t,
     asset_type,
     design,
     count(*) AS assets,
@@ -12,5 +12,5 @@ SELECT
     bool_or(is_extrapolated) AS is_extrapolated
 FROM marts.axle_load_impact
 WHERE asset_type IN ('rail', 'turnout')
-GROUP BY ALL
-ORDER BY scenario, load_t DESC, asset_type DESC, design
+GROUP BY scenario, if(scenario = 'observed', round(axle_load_t), axle_load_t), asset_type, design
+ORDER BY scenario, round(load_t) DESC, asset_type DESC, design, load_t

@@ -3,6 +3,15 @@ WITH rails AS (
     SELECT DISTINCT cohort FROM marts.reliability_curves
     WHERE is_selected AND failures_per_km IS NOT NULL
 ),
+-- Laws run over equivalent tonnage. This turns it back into gross, as the tonnage norms do.
+loads AS (
+    SELECT
+        cohort,
+        sum(length_km * usage) / nullif(sum(length_km * equivalent_usage), 0) AS to_gross
+    FROM marts.asset_status
+    WHERE asset_type = 'rail'
+    GROUP BY cohort
+),
 chosen AS (
     FROM marts.lifetime_fits
     QUALIFY row_number() OVER (
@@ -11,9 +20,12 @@ chosen AS (
 )
 SELECT
     cohort, dataset, rails.cohort IS NOT NULL AS has_per_km,
-    unit, n_units, n_failures, is_selected, method,
+    coalesce(to_gross, 1) AS to_gross, unit, is_selected, method,
+    -- A curve of failure counts need not say how much track it was counted on.
+    CASE WHEN dataset <> 'failure_counts' THEN COLUMNS('^n_(units|failures)$') END,
     CASE WHEN is_selected THEN family END AS family,
     CASE WHEN is_selected THEN COLUMNS('^(evidence|(mean|b10)_life(_lo|_hi)?)$') END
 FROM chosen
 LEFT JOIN rails USING (cohort)
-ORDER BY is_selected DESC, n_failures DESC, cohort
+LEFT JOIN loads USING (cohort)
+ORDER BY is_selected DESC, chosen.n_failures DESC, cohort

@@ -9,4 +9,6 @@ SELECT
 FROM marts.failure_forecast
 WHERE level = $level
 GROUP BY entity_id, asset_type
+-- An assembly's own row is empty when all its failures are its parts'.
+HAVING asset_type = '(all)' OR max(expected_failures) IS DISTINCT FROM 0
 ORDER BY entity_id, asset_type <> '(all)', max(expected_failures) DESC, asset_type

@@ -2,8 +2,7 @@
 SELECT
     station, asset_id, asset_type, design, track_id, km_from, km_to, unit,
     if(asset_type = 'rail', cohort, NULL) AS cohort,
-    round(if(is_age_known, usage, NULL), 1) AS usage,
-    round(if(asset_type = 'rail' AND is_age_known, equivalent_usage, NULL), 1) AS equivalent_usage,
+    if(is_age_known, usage, NULL) AS usage,
     failures, failures_per_km, expected_failures, failures_lo, failures_hi, evidence,
     interval_days, base_interval_days, next_due_on, is_overdue, renew_on, renew_part,
     if(interval_days = base_interval_days, NULL, binding_rule) AS binding_rule,

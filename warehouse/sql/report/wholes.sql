@@ -14,7 +14,7 @@ rolled_up AS (
         whole_id AS asset_id,
         sum(failures)::BIGINT AS failures,
         min(due_on) AS renew_on,
-        arg_min(nullif(members.asset_type, 'rail'), (due_on, members.asset_id))
+        arg_min(members.asset_type, (due_on, members.asset_id))
             FILTER (due_on IS NOT NULL AND members.asset_id <> whole_id) AS renew_part,
         max(failures_per_km) FILTER (members.asset_id = whole_id) AS failures_per_km
     FROM members LEFT JOIN marts.renewal_plan USING (asset_id)
@@ -27,8 +27,7 @@ next_year AS (
 )
 SELECT
     status.asset_id, status.station, status.asset_type, design, cohort,
-    track_id, km_from, km_to, is_age_known, unit, usage, equivalent_usage, annual_usage,
-    reliability_next_year, status.evidence,
+    track_id, km_from, km_to, is_age_known, unit, usage, status.evidence,
     rolled_up.failures, renew_on, renew_part, failures_per_km,
     expected_failures, failures_lo, failures_hi,
     interval_days, base_interval_days, binding_rule, reason, is_target_missed,

@@ -27,6 +27,7 @@ function axis(title, options = {}) {
     gridcolor: GRID,
     zerolinecolor: "#b9c2cb",
     automargin: true,
+    ticklabelstandoff: 4,
     fixedrange: true,
     rangemode: "tozero",
     exponentformat: "SI",

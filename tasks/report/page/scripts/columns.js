@@ -53,28 +53,28 @@ const ASSET = textColumn("Asset", "asset_id", (id, row) => {
 
 const STATION = textColumn("Station", "station", stationLink);
 const COHORT = textColumn("Cohort", "cohort", cohortLink);
-const USAGE = numberColumn("Usage", "so far", "usage", (usage, row) => withUnit(usage, row.unit));
+const USAGE = numberColumn("Usage so far", null, "usage", (usage, row) => withUnit(usage, row.unit));
 
 const EVIDENCE = textColumn("Evidence", "evidence", (evidence) =>
   evidence ? mark(words(evidence), evidence === "assumed" && "caution") : MISSING,
 );
 
 const EXPECTED = numberColumn("Expected failures", "next 12 months", "expected_failures", (n, row) => [
-  figure(n),
+  expectation(n),
   small(bounds(row.failures_lo, row.failures_hi)),
 ]);
 
 const INTERVAL = numberColumn("Inspect every", null, "interval_days", (days, row) => {
   if (days == null) return MISSING;
   if (days === row.base_interval_days) return count(days, "day");
-  const why = row.binding_rule ? `: ${term(INTERVAL_RULES, row.binding_rule)}` : "";
-  return [el("strong", count(days, "day")), small(`not ${whole(row.base_interval_days)}${why}`)];
+  const why = row.binding_rule ? ` · ${term(INTERVAL_RULES, row.binding_rule)}` : "";
+  return [el("strong", count(days, "day")), small(`base ${whole(row.base_interval_days)}${why}`)];
 });
 
 const NEXT_INSPECTION = textColumn("Next inspection", "next_due_on", (due, row) => {
-  if (due == null) return MISSING;
-  if (row.is_overdue) return mark(`${count(daysBetween(due, RUN.as_of), "day")} overdue`, "urgent");
-  return [date(due), row.is_overdue == null && small("none on record")];
+  if (!row.is_overdue) return date(due);
+  const late = daysBetween(due, RUN.as_of);
+  return mark(late ? `${count(late, "day")} overdue` : "overdue: none on record", "urgent");
 });
 
 function renewalDate(due) {
@@ -88,7 +88,7 @@ const RENEWAL = textColumn("Renewal", "renew_on", (due, row) => [
 
 const ASSET_OUTLOOK = [
   USAGE,
-  countColumn("Failures", "logged", "failures"),
+  countColumn("Failures logged", null, "failures"),
   numberColumn("Failures per km", "since laying", "failures_per_km"),
   EXPECTED,
   INTERVAL,
@@ -108,7 +108,7 @@ function forecastPanel(rows) {
     label: `Within ${HORIZONS[days]}`,
     isNumber: true,
     value: (row) => row.expected[at],
-    cell: (row) => [figure(row.expected[at]), small(bounds(row.lo[at], row.hi[at]))],
+    cell: (row) => [expectation(row.expected[at]), small(bounds(row.lo[at], row.hi[at]))],
   }));
   const type = textColumn("Type of asset", "asset_type", (name, row) => [
     name === ALL_TYPES ? "All assets" : capital(words(name)),

@@ -18,13 +18,13 @@ function fitTraces(curve, name, hovertemplate) {
 
 function observedTrace(curve, name, hovertemplate) {
   const seen = curve.filter((point) => point[name] != null);
-  const marker = { color: MUTED, size: 5, symbol: "circle-open" };
-  return { ...dots("Observed in the cohort", pluck(seen, "usage"), pluck(seen, name), marker), hovertemplate };
+  const marker = { color: MUTED, size: 6, symbol: "circle-open" };
+  return { ...dots("Observed", pluck(seen, "usage"), pluck(seen, name), marker), hovertemplate };
 }
 
 function sectionTraces(sections) {
   const trace = (name, color, rows) => ({
-    ...dots(name, pluck(rows, "equivalent_usage"), pluck(rows, "failures_per_km"), {
+    ...dots(name, pluck(rows, "usage"), pluck(rows, "failures_per_km"), {
       color,
       size: 9,
       line: { color: "#fff", width: 1 },
@@ -36,14 +36,14 @@ function sectionTraces(sections) {
   const isOver = (row) => row.failures_per_km >= RUN.limit_per_km;
   return [
     trace("Sections here", INK, sections.filter((row) => !isOver(row))),
-    trace("Sections over the limit", RED, sections.filter(isOver)),
+    trace("Over the limit", RED, sections.filter(isOver)),
   ];
 }
 
 function limitMarks() {
   const { limit_per_km: limit, norm_mt: norm } = RUN;
-  const rule = (color) => ({ type: "line", layer: "below", line: { color, width: 1, dash: "dot" } });
-  const label = (text, color) => ({ text, font: { color }, showarrow: false, xanchor: "left" });
+  const rule = (color) => ({ type: "line", line: { color, width: 1.2, dash: "dot" } });
+  const label = (text, color) => ({ text, font: { color }, showarrow: false, xanchor: "left", xshift: 4 });
   return {
     shapes: [
       { ...rule(AMBER), xref: "paper", x0: 0, x1: 1, y0: limit, y1: limit },
@@ -62,16 +62,16 @@ function perKmRanges(curve, sections) {
   const counts = [...pluck(observed, "observed_per_km"), ...pluck(sections, "failures_per_km")];
   const top = 1.1 * Math.max(1.5 * RUN.limit_per_km, ...counts);
   const leaves = curve.find((point) => point.failures_per_km > top) ?? curve.at(-1);
-  const tonnages = [...pluck(observed, "usage"), ...pluck(sections, "equivalent_usage")];
+  const tonnages = [...pluck(observed, "usage"), ...pluck(sections, "usage")];
   const right = Math.max(leaves.usage, 1.3 * RUN.norm_mt, 1.03 * Math.max(0, ...tonnages));
   return { x: [0, right], y: [0, top] };
 }
 
 /** `sections` are a station's own, to set against their cohort. */
-function perKmChart(cohort, curve, sections = []) {
+function perKmChart(cohort, equivalentCurve, sections = []) {
+  const curve = equivalentCurve.map((point) => ({ ...point, usage: point.usage * cohort.to_gross }));
   const hover = "%{y:.2f} per km at %{x:,.0f} Mt<extra></extra>";
   const ranges = perKmRanges(curve, sections);
-  const tonnage = cohort.dataset === "assets" ? "Equivalent tonnage" : "Tonnage";
   return chart(
     `Failures per km against tonnage for ${cohort.cohort}`,
     [
@@ -81,7 +81,7 @@ function perKmChart(cohort, curve, sections = []) {
     ],
     {
       height: 380,
-      xaxis: axis(`${tonnage} since laying, Mt`, { range: ranges.x }),
+      xaxis: axis("Gross tonnage since laying, Mt", { range: ranges.x }),
       yaxis: axis("Failures per km since laying", { range: ranges.y }),
       ...limitMarks(),
     },
@@ -96,12 +96,17 @@ function normSentence({ cohort }) {
     .map((row) => {
       const range = bounds(row.tonnage_mt_lo, row.tonnage_mt_hi, whole);
       const remarks = [range, row.is_extrapolated && "beyond the data"].filter(Boolean).join("; ");
-      const at = `${brief(row.limit_per_km)} failures per km at ${whole(row.tonnage_mt)} Mt gross`;
+      const at = `${brief(row.limit_per_km)} failures per km at ${whole(row.tonnage_mt)} Mt`;
       return remarks ? `${at} (${remarks})` : at;
     });
   if (!reached.length) return null;
   const evidence = ` Evidence: ${words(norms[0].evidence)}.`;
   return el("p.note", cohortLink(cohort), ` reaches ${reached.join(" and ")}.`, evidence);
+}
+
+function usageLabel({ dataset, unit }) {
+  if (dataset === "assets" && unit === "Mt") return `Equivalent Mt, as under ${brief(RUN.reference_t)} t axles`;
+  return unit ? `Usage, ${unit}` : "Usage";
 }
 
 function reliabilityChart(cohort, curve) {
@@ -110,7 +115,7 @@ function reliabilityChart(cohort, curve) {
     `The share of ${cohort.cohort} that lasts, against usage`,
     [...fitTraces(curve, "reliability", hover), observedTrace(curve, "observed_reliability", hover)],
     {
-      xaxis: axis(cohort.unit ? `Usage, ${cohort.unit}` : "Usage"),
+      xaxis: axis(usageLabel(cohort)),
       yaxis: axis("Share that has not failed", { tickformat: ".3~%", rangemode: "normal" }),
     },
   );

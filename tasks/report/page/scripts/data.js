@@ -1,18 +1,17 @@
 // Reads what write_report put into the page.
 
-/** A list is stored by column, and may be the first part of `total` rows. */
-function toList({ columns, total }) {
+/** Lists are stored by column. */
+function toRows(columns, isWanted = () => true) {
   const names = Object.keys(columns);
-  const rows = columns[names[0]].map((_, place) => {
-    const row = {};
-    for (const name of names) row[name] = columns[name][place];
-    return row;
-  });
-  return { rows, total };
+  const places = [...columns[names[0]].keys()].filter(isWanted);
+  return places.map((at) => Object.fromEntries(names.map((name) => [name, columns[name][at]])));
 }
 
+/** A list's `rows` may be only the first part of `total`. */
 function toLists(stored) {
-  return Object.fromEntries(Object.entries(stored).map(([name, list]) => [name, toList(list)]));
+  return Object.fromEntries(
+    Object.entries(stored).map(([name, { columns, total }]) => [name, { rows: toRows(columns), total }]),
+  );
 }
 
 function listOf(rows) {
@@ -29,16 +28,32 @@ function numbered(list, key) {
   return new Map(list.rows.map((row, number) => [row[key], Object.assign(row, { number })]));
 }
 
-/** The rows of a station's or a cohort's own lists. Only the block that holds them is unpacked. */
-async function unpack(kind, { number }) {
-  const block = Math.floor(number / STORED.dataset.ownersPerBlock);
+const OWNERS_PER_BLOCK = Number(STORED.dataset.ownersPerBlock);
+
+async function storedBlock(kind, block) {
   const packed = atob(document.getElementById(`${kind}-${block}`).textContent);
   const bytes = new Uint8Array(packed.length).map((_, place) => packed.charCodeAt(place));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const lists = Object.entries(toLists(await new Response(stream).json()));
+  return new Response(stream).json();
+}
+
+/** The rows of a station's or a cohort's own lists. Only the block that holds them is unpacked. */
+async function unpack(kind, { number }) {
+  const lists = Object.entries(await storedBlock(kind, Math.floor(number / OWNERS_PER_BLOCK)));
   return Object.fromEntries(
-    lists.map(([name, { rows }]) => [name, rows.filter((row) => row.owner_no === number)]),
+    lists.map(([name, { columns }]) => [name, toRows(columns, (at) => columns.owner_no[at] === number)]),
   );
+}
+
+/** The assets, of any station, whose id holds `text`. */
+async function findAssets(text) {
+  const wanted = text.toLowerCase();
+  const found = [];
+  for (let block = 0; block * OWNERS_PER_BLOCK < STATIONS.size; block++) {
+    const { columns } = (await storedBlock("station", block)).assets;
+    found.push(toRows(columns, (at) => columns.asset_id[at].toLowerCase().includes(wanted)));
+  }
+  return found.flat().map((row) => ({ ...row, station: DATA.stations.rows[row.owner_no].station }));
 }
 
 function pluck(rows, name) {

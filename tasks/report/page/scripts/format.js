@@ -5,7 +5,7 @@ const DAY_MS = 86_400_000;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const WHOLE = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 0 });
-const TWO_DIGITS = new Intl.NumberFormat("en-GB", { maximumSignificantDigits: 2 });
+const TWO_DIGITS = new Intl.NumberFormat("en-GB", { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
 
 function whole(value) {
   return value == null ? MISSING : WHOLE.format(value);
@@ -18,7 +18,7 @@ function figure(value) {
   if (size === 0) return "0";
   if (size < 0.001 || size >= 1e8) return scientific(value);
   if (size >= 99.95) return WHOLE.format(value);
-  return size >= 1 ? value.toFixed(1) : TWO_DIGITS.format(value);
+  return size >= 0.995 ? value.toFixed(1) : TWO_DIGITS.format(value);
 }
 
 function scientific(value) {
@@ -27,13 +27,18 @@ function scientific(value) {
   return `${digits}×10${exponent < 0 ? "⁻" : ""}${raised}`;
 }
 
+/** Fewer failures than this are none, for any practical purpose. */
+function expectation(value) {
+  return value > 0 && value < 0.01 ? "<0.01" : figure(value);
+}
+
 function tenths(value) {
   return value.toLocaleString("en-GB", { minimumFractionDigits: 1, maximumFractionDigits: 1 });
 }
 
-/** A count or a setting, which needs no decimal when it has none. */
+/** A count or a setting, as it was given. */
 function brief(value) {
-  return Number.isInteger(value) ? whole(value) : figure(value);
+  return value == null ? MISSING : value.toLocaleString("en-GB", { maximumFractionDigits: 2 });
 }
 
 /** Only certainty is shown as 0% or 100%. */
@@ -57,6 +62,10 @@ function day(iso) {
   if (iso == null) return MISSING;
   const [year, month, date] = iso.slice(0, 10).split("-").map(Number);
   return `${date} ${MONTHS[month - 1]} ${year}`;
+}
+
+function dayAfter(iso) {
+  return new Date(Date.parse(iso) + DAY_MS).toISOString();
 }
 
 function daysBetween(from, to) {

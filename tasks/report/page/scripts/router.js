@@ -12,7 +12,11 @@ const TABS = {
   data: ["Data", dataView],
 };
 // Each of these belongs under the tab that lists them.
-const PAGES = { station: ["stations", stationView], law: ["laws", lawView] };
+const PAGES = {
+  station: ["stations", stationView],
+  search: ["stations", searchView],
+  law: ["laws", lawView],
+};
 
 const MAIN = document.querySelector("main");
 
@@ -60,7 +64,8 @@ async function follow() {
 function startFinder(form) {
   const box = form.querySelector("input");
   const find = () => {
-    location.hash = address(STATIONS.has(box.value) ? "station" : "stations", box.value);
+    const text = box.value.trim();
+    if (text) location.hash = address(STATIONS.has(text) ? "station" : "search", text);
     box.value = "";
   };
   const offer = () => [...STATIONS.keys()].sort(NATURAL_ORDER.compare).map((name) => new Option(name, name));

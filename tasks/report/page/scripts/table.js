@@ -12,14 +12,14 @@ class Table {
    * `source` names the published table that holds every row. `detail(row)` is a sentence shown
    * under its row.
    */
-  constructor(list, columns, { title, source, detail, first = FIRST_ROWS, query = "" }) {
-    Object.assign(this, { list, columns, source, detail, query, limit: first });
+  constructor(list, columns, { title, source, detail, first = FIRST_ROWS }) {
+    Object.assign(this, { list, columns, source, detail, query: "", limit: first });
     this.headers = columns.map((column) => this.header(column));
     this.head = el("thead", el("tr", this.headers));
     this.grid = withAttributes(el("table"), { "aria-label": title });
     this.status = withAttributes(el("p"), { role: "status" });
     this.more = button("Show more", () => this.update({ limit: this.limit + MORE_ROWS }));
-    this.search = (list.rows.length > FIRST_ROWS || query) && this.searchBox(title);
+    this.search = list.rows.length > FIRST_ROWS && this.searchBox(title);
     this.node = el("div.table", el("div.scroll", this.grid), el("div.foot", this.status, this.more));
     this.node.addEventListener("printing", ({ detail: isPrinting }) => this.update({ isPrinting }));
     this.update();
@@ -40,7 +40,6 @@ class Table {
       type: "search",
       placeholder: "Search this list",
       "aria-label": `Search: ${title}`,
-      value: this.query,
     });
     box.addEventListener("input", () => this.update({ query: box.value }));
     return box;

@@ -7,7 +7,8 @@ const BOUNDS = `${LEVEL} bounds`;
 const HOW_TO_READ =
   `Small figures under an estimate are its ${BOUNDS}. Mt is million gross tonnes. ` +
   "Evidence says what a figure rests on: own data, the failures logged for such assets; " +
-  "pooled, those of similar assets; published, a paper or a parts list; assumed, a default.";
+  "pooled, those of similar assets; published, a paper or a parts list; assumed, a default. " +
+  "For the reasons behind any one asset, run railcast explain.";
 
 const INTERVAL_RULES = {
   statutory_maximum: "statutory maximum",

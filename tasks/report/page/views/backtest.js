@@ -3,7 +3,7 @@
 const MODELS = {
   railcast: ["railcast", BLUE],
   last_year: ["Last year's count", "#8a97a3"],
-  network_rate: ["Network's rate", "#c9d1d9"],
+  network_rate: ["The network's rate", "#c9d1d9"],
 };
 const LEVELS = { station: "Each station", asset: "Each asset", network: "The whole network" };
 
@@ -12,7 +12,7 @@ async function backtestView() {
     return nothingYet("Backtest", "There is no backtest: it needs a failure log of several years.");
   }
   const types = new Map(
-    distinct(DATA.backtest.rows, "asset_type").map((type) => [type === ALL_TYPES ? "All assets" : type, type]),
+    distinct(DATA.backtest.rows, "asset_type").map((type) => [type === ALL_TYPES ? "All assets" : capital(words(type)), type]),
   );
   const options = {
     title: "Error in a year's failures",
@@ -31,9 +31,9 @@ function backtestOf(rows) {
   const levels = Object.keys(LEVELS).filter((level) => at(level).length);
   const columns = [
     textColumn("Counted for", "level", (level) => LEVELS[level]),
-    textColumn("Year after", "origin", date),
+    textColumn("Year from", "origin", (origin) => date(dayAfter(origin))),
     textColumn("Forecast by", "model", (model) => MODELS[model][0]),
-    countColumn("Failures", "that came", "observed_failures"),
+    countColumn("Failures that came", null, "observed_failures"),
     numberColumn("Typical error", "failures", "rmse"),
     numberColumn("Forecast too high by", "failures, on average", "bias"),
     numberColumn("Within bounds", `should be ${LEVEL} or more`, "coverage", percent),
@@ -56,9 +56,13 @@ function verdictTile(level, rows) {
     .filter((model) => model !== "railcast")
     .sort((a, b) => error(a) - error(b));
   if (!rival || !of("railcast").length) return null;
-  const ours = error("railcast");
-  return tile(LEVELS[level], `±${figure(ours)}`, {
-    under: `against ±${figure(error(rival))} by the ${MODELS[rival][0].toLowerCase()}, over ${count(of(rival).length, "year")}`,
+  const [ours, years] = [error("railcast"), of("railcast")];
+  const total = (weight) => years.reduce((sum, row) => sum + row.entities * weight(row), 0);
+  const covered = total((row) => row.coverage) / total(() => 1);
+  return tile(LEVELS[level], `${figure(ours)} failures`, {
+    under:
+      `${MODELS[rival][0]} errs by ${figure(error(rival))}. Over ${count(years.length, "year")}, ` +
+      `${percent(covered)} of counts fell within railcast's ${BOUNDS}.`,
     tone: ours > error(rival) && "caution",
   });
 }
@@ -66,13 +70,13 @@ function verdictTile(level, rows) {
 function errorChart(rows) {
   const traces = Object.entries(MODELS).map(([model, [name, color]]) => {
     const own = rows.filter((row) => row.model === model);
-    const years = own.map((row) => day(row.origin));
-    return { name, type: "bar", x: years, y: pluck(own, "rmse"), marker: { color }, hovertemplate: "%{y:.3~r}" };
+    const years = own.map((row) => dayAfter(row.origin));
+    return { name, type: "bar", x: years.map(day), y: pluck(own, "rmse"), marker: { color }, hovertemplate: "%{y:.3~r}" };
   });
   return chart("The typical error at a station, by year and by way of forecasting", traces, {
     height: 280,
     bargap: 0.45,
-    xaxis: axis("The year after", { type: "category" }),
+    xaxis: axis("The year from", { type: "category", autorange: "reversed", showgrid: false }),
     yaxis: axis("Error at a station, failures"),
   });
 }

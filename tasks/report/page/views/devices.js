@@ -68,8 +68,8 @@ function deviceChart(design) {
 function partsPanel() {
   const columns = [
     textColumn("Part", "component", (name, row) => [name, small(`${row.design}, ${row.block}`)]),
-    numberColumn("Share", "of its channel's failures", "channel_share", percent),
-    numberColumn("Weight", "in the device's life", "importance", percent),
+    numberColumn("Share of its channel's failures", null, "channel_share", percent),
+    numberColumn("Weight in the device's life", null, "importance", percent),
   ];
   return tablePanel(DATA.device_parts, columns, {
     title: "Parts that matter most",
@@ -83,8 +83,8 @@ function deviceFailuresPanel() {
     textColumn("Station", "station", (name) => (name === "(network)" ? "All stations" : stationLink(name))),
     textColumn("Design", "design"),
     countColumn("Devices", null, "devices"),
-    countColumn("Failures", "logged", "failures"),
-    numberColumn("Failures", "predicted", "predicted_failures"),
+    countColumn("Failures logged", null, "failures"),
+    numberColumn("Failures predicted", null, "predicted_failures"),
     boundedColumn("Logged over predicted", null, "failure_ratio"),
     textColumn("Verdict", "verdict", (verdict) =>
       verdict ? mark(term(VERDICTS, verdict), verdict === "more_failures" && "caution") : MISSING,

@@ -10,13 +10,14 @@ function lawsView() {
     return nothingYet("Life laws", `There is no cohort to fit. ${needs}`);
   }
   return [
-    heading("Life laws", "A cohort is a group of like assets. Its law says when one unit of it fails."),
+    heading("Life laws", "A cohort is a group of like assets. Its law says when one unit of it fails. " +
+      `On the track, Mt are equivalent to those under ${brief(RUN.reference_t)} t axles.`),
     cohortsPanel(DATA.cohorts, { title: "Cohorts", first: 25 }),
   ];
 }
 
-function lifeColumn(label, note, name) {
-  return numberColumn(label, note, name, (life, row) => [
+function lifeColumn(label, name) {
+  return numberColumn(label, null, name, (life, row) => [
     withUnit(life, row.unit),
     small(bounds(row[`${name}_lo`], row[`${name}_hi`], figure)),
   ]);
@@ -26,14 +27,14 @@ function cohortsPanel(list, options) {
   const columns = [
     COHORT,
     LAW,
-    countColumn("Units", "observed", "n_units"),
-    countColumn("Failures", "observed", "n_failures"),
-    lifeColumn("90% last to", null, "b10_life"),
-    lifeColumn("Mean life", null, "mean_life"),
+    countColumn("Units observed", null, "n_units"),
+    countColumn("Failures", null, "n_failures"),
+    lifeColumn("90% last to", "b10_life"),
+    lifeColumn("Mean life", "mean_life"),
     EVIDENCE,
   ];
   return tablePanel(list, columns, {
-    note: "Where few units have failed, as with rails, mean life lies far beyond the data.",
+    note: "Where most units still last, mean life lies far beyond the data: mind its bounds.",
     source: "marts.lifetime_fits",
     ...options,
   });
@@ -45,7 +46,10 @@ async function lawView(name) {
     return nothingYet("No such cohort", [`“${name}” is not in this report. `, link("All cohorts", "laws")]);
   }
   const { curve, fits } = await unpack("cohort", cohort);
-  const observed = `${count(Math.round(cohort.n_failures), "failure")} among ${count(Math.round(cohort.n_units), "unit")}`;
+  const observed =
+    cohort.n_units == null
+      ? "From a curve of failure counts"
+      : `${count(cohort.n_failures, "failure")} among ${count(Math.round(cohort.n_units), "unit")}`;
   return [
     heading(name, observed, cohort.evidence && ` · Evidence: ${words(cohort.evidence)}`),
     cohort.has_per_km &&
@@ -66,13 +70,13 @@ function fitsPanel(fits) {
     numberColumn("Location", null, "location"),
     numberColumn("Scale", null, "scale"),
     numberColumn("Shape", null, "shape", (shape) => shape?.toFixed(2) ?? MISSING),
-    lifeColumn("Mean life", null, "mean_life"),
+    lifeColumn("Mean life", "mean_life"),
     numberColumn("AIC", "above the best", "aic_behind"),
     numberColumn("Pearson's test", "p; doubt under 0.05", "chi_square_p"),
   ];
   return tablePanel(listOf(fits), columns, {
     title: "Laws tried",
-    detail: (row) => row.status === "ok" && row.selection,
+    detail: (row) => row.status === "ok" && row.selection && `${capital(row.selection)}.`,
     first: 20,
   });
 }

@@ -40,8 +40,8 @@ function stationTiles(station) {
     counted("Overdue inspections", "overdue_inspections", "urgent",
       station.overdue_inspections == null && "no inspections on record"),
     counted("Shortened intervals", "shortened_intervals", "caution", "inspect more often"),
-    tile("Failures in 12 months", figure(station.expected_failures), {
-      under: range ? `expected; ${range}` : "no forecast",
+    tile("Failures in 12 months", expectation(station.expected_failures), {
+      under: range ? `expected, ${range}` : "no forecast",
     }),
     counted("Failures last year", "failures_last_year", null, "logged in the last 12 months"),
     counted("Renewals due", "renewals_due", null, "now or within 12 months"),
@@ -58,14 +58,14 @@ function assetsPanel(rows, title) {
 
 function stationCurvePanel(rails) {
   const title = "Rail failures per km against tonnage";
-  const aged = rails.filter((row) => row.equivalent_usage != null && COHORTS.get(row.cohort)?.has_per_km);
+  const aged = rails.filter((row) => row.usage != null && COHORTS.get(row.cohort)?.has_per_km);
   if (!aged.length) {
     const why = "There is no curve: it needs rail sections with a date of laying, and their tonnage.";
     return rails.length > 0 && panel({ title }, el("p.empty", why));
   }
   const note =
     "A section's count is its logged failures, plus those expected before the log began. " +
-    `Equivalent tonnage is what would wear it as much under ${brief(RUN.reference_t)} t axles.`;
+    "The curve is that of its whole cohort, under the cohort's axle loads.";
   const cohorts = [...COHORTS.keys()].filter((name) => aged.some((row) => row.cohort === name));
   return choicePanel({ title, note, label: "Cohort of rails" }, cohorts, async (name) => {
     const cohort = COHORTS.get(name);
@@ -117,7 +117,7 @@ function defectsPanel(defects) {
       height: 90 + 22 * defects.length,
       barmode: "overlay",
       xaxis: axis("Per 100 km, next 12 months"),
-      yaxis: axis("", { type: "category", autorange: "reversed", showgrid: false, ticklabelstandoff: 6 }),
+      yaxis: axis("", { type: "category", autorange: "reversed", showgrid: false }),
     }),
   );
 }

@@ -8,7 +8,7 @@ function todoView() {
     todoTiles(),
     overduePanel(),
     shortenedPanel(),
-    stationsPanel({ title: "Riskiest stations", id: "todo-stations" }),
+    stationsPanel(DATA.stations, { title: "Riskiest stations", id: "todo-stations" }),
     renewalsPanel(),
     changesPanel(),
     problemsPanel(),
@@ -65,13 +65,13 @@ function todoTiles() {
     counted("Overdue inspections", "overdue", isKnown ? DATA.overdue.total : null, "urgent",
       RUN.without_inspections ? unknown : `of ${count(RUN.assets, "asset")}`),
     counted("Shortened intervals", "shortened", DATA.shortened.total, "caution", "inspect more often"),
-    tile("Failures in 12 months", figure(expected), {
-      under: expected == null ? "no forecast" : `expected; ${bounds(lo, hi)}`,
+    tile("Failures in 12 months", expectation(expected), {
+      under: expected == null ? "no forecast" : `expected, ${bounds(lo, hi)}`,
       to: address("todo", "stations"),
     }),
     counted("Renewals due", "renewals", DATA.renewals.total, null, "now or within 12 months"),
-    counted("Data problems", "problems", serious + warnings, serious ? "urgent" : null,
-      serious ? `${whole(serious)} serious` : "none serious"),
+    counted("Problems found", "problems", serious + warnings, serious > 0 && "urgent",
+      `${serious ? whole(serious) : "none"} serious, ${count(DATA.rejected.total, "row")} rejected`),
   );
 }
 
@@ -154,11 +154,12 @@ function changesPanel() {
 function problemsPanel() {
   const { serious, warnings } = DATA.finding_counts.rows[0];
   const rows = DATA.findings.rows.filter((row) => row.severity !== "info");
+  const more = ["Files, rejected rows and what was assumed are under ", link("Data", "data"), "."];
   return findingsPanel({ rows, total: serious + warnings }, {
     id: "todo-problems",
-    title: "Data problems",
-    note: ["Files, rejected rows and what was assumed are under ", link("Data", "data"), "."],
-    empty: "No problem was found in the data.",
+    title: "Data problems and warnings",
+    note: more,
+    empty: ["No problem was found. ", more],
     first: 5,
   });
 }

@@ -17,9 +17,9 @@ function axleLoadsPanel(scenario, title) {
   };
   const columns = [
     textColumn("Assets", "asset_type", (type, row) => `${capital(words(type))} ${row.design ?? ""}`),
-    numberColumn("Axle load", "t", "load_t", (load, row) => [
-      brief(load),
-      row.is_extrapolated && small("above any load measured"),
+    numberColumn("Axle load", scenario === "observed" ? "t, at most" : "t", "load_t", (load, row) => [
+      figure(load),
+      row.is_extrapolated && small("beyond the stress measurements"),
     ]),
     countColumn("How many", null, "assets"),
     numberColumn("Life", `of that at ${brief(RUN.reference_t)} t`, "life_ratio", percent),
@@ -31,6 +31,6 @@ function axleLoadsPanel(scenario, title) {
     title,
     note:
       "The worst asset of each group; a turnout counts by its worst element." +
-      (scenario === "observed" ? " The load is that of the heaviest traffic, to half a tonne." : ""),
+      (scenario === "observed" ? " The load is that of the heaviest traffic; life allows for all of it." : ""),
   });
 }
