@@ -6,6 +6,7 @@ from pathlib import Path
 import polars as pl
 
 from schemas import ops
+from tasks.report import write_report
 from tasks.run import Run
 from warehouse.database import Database
 from warehouse.publishing import DATABASE, REPORT, close_draft, replacing
@@ -31,9 +32,4 @@ def release(run: Run, folder: Path) -> None:
     with replacing(folder) as staged:
         close_draft(run.store, run.workspace.draft_file, staged)
         with Database(staged / DATABASE, read_only=True) as results:
-            try:
-                from tasks.report import write_report
-            except ImportError:
-                (staged / REPORT).write_text("NOT BUILT YET")
-            else:
-                write_report(results, staged / REPORT)
+            write_report(results, staged / REPORT, run.settings)

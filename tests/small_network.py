@@ -1,0 +1,39 @@
+"""A network that runs in a moment, with stations named to break whatever handles them as code."""
+
+from datetime import date, timedelta
+
+import polars as pl
+
+from tests.workspaces import write
+
+HTML, SQL, PATH, FORMULA = "<b>Bakı</b> ```", "x'); DROP TABLE ops.runs; --", "../../up", "=1+1"
+STATIONS = ("Alat", HTML, SQL, PATH, FORMULA)
+# Short enough that no other rule binds, so a test can set the advised interval.
+BASE_DAYS = 4
+
+
+def write_network(root, settings="", base_days=None, moved=None, more_failures=()):
+    """Rail sections R0 to R9, two a station. `base_days` and `moved` change some, by their id."""
+    ids = [f"R{n}" for n in range(10)]
+    assets = pl.DataFrame(
+        {
+            "asset_id": ids,
+            "asset_type": "rail",
+            "design": "R65",
+            "station": [(moved or {}).get(id, STATIONS[n // 2]) for n, id in enumerate(ids)],
+            "track_id": "T",
+            "km_from": range(10),
+            "km_to": range(1, 11),
+            "installed_on": date(2020, 1, 1),
+            "base_interval_days": [(base_days or {}).get(id, BASE_DAYS) for id in ids],
+        }
+    )
+    failed = [ids[n * n % 7] for n in range(30)] + list(more_failures)
+    days = [date(2024, 12, 1) - timedelta(days=53 * n % 1700) for n in range(len(failed))]
+    return write(
+        root,
+        f"[forecast]\nbacktest_years = 0\n{settings}",
+        assets=assets,
+        failures=pl.DataFrame({"asset_id": failed, "failed_on": days}),
+        tonnage=pl.DataFrame({"track_id": "T", "year": range(2020, 2025), "gross_mt": 20}),
+    )
