@@ -18,6 +18,7 @@ from railmath.lifetimes.pearson import pearson_test
 from railmath.lifetimes.quantile_method import quantile_method, regress_quantiles
 from railmath.lifetimes.selection import select_law
 from railmath.lifetimes.series import series_reliability
+from railmath.markov.chain import MarkovChain
 
 __all__ = [
     "Exponential",
@@ -27,6 +28,7 @@ __all__ = [
     "Law",
     "Lives",
     "Lognormal",
+    "MarkovChain",
     "Normal",
     "TruncatedNormal",
     "Weibull",
