@@ -42,12 +42,12 @@ class NetworkLevel:
         return self.lasting_variance(years) + self.shock_variance / max(years, 1.0)
 
 
-def network_level(failures: FloatArray, expected: FloatArray) -> NetworkLevel:
+def network_level(failures: FloatArray, expected: FloatArray, since: float = 0) -> NetworkLevel:
     """A local-level model of failures / expected, both (years back, series).
 
     The ratio is a random walk, plus a yearly shock, plus Poisson noise. A few years cannot fix the
     two variances, so a Kalman filter runs for each pair on a grid and the results are averaged
-    over the posterior.
+    over the posterior. The record ended `since` years ago.
     """
     total = failures.sum(axis=0)
     expected = expected * total / np.maximum(expected.sum(axis=0), 1e-300)
@@ -73,7 +73,9 @@ def network_level(failures: FloatArray, expected: FloatArray) -> NetworkLevel:
     shocks, drifts = averaged(shock**2), averaged(drift**2)
     between_years = shocks + drifts * len(failures) / 6
     past = (1 + between_years * failures) / (1 + between_years * expected)
-    return NetworkLevel(now, unsure / now**2, shocks / now**2, drifts / now**2, past)
+    return NetworkLevel(
+        now, (unsure + since * drifts) / now**2, shocks / now**2, drifts / now**2, past
+    )
 
 
 def _log_prior(deviation: FloatArray, prior: tuple[float, float]) -> FloatArray:

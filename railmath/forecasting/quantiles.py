@@ -25,7 +25,7 @@ def count_bounds(
     bounds = np.stack([mean * 0, mean * 0])
     # P(count > 0) ≤ mean, which settles most assets at once.
     rows = np.flatnonzero(mean > tail)
-    dispersion = np.maximum(variance[rows] / mean[rows], 0.01)
+    dispersion = np.maximum(variance[rows] / mean[rows], 1e-6)
     dispersion[np.abs(dispersion - 1) < 1e-7] = 1 + 1e-7
     for side, level in enumerate((tail, 1 - tail)):
         bounds[side, rows] = _quantile(mean[rows], dispersion, level)

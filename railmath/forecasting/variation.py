@@ -17,7 +17,7 @@ class Variation(NamedTuple):
         asset, group, station: The variance of a lasting multiplier about its parent's.
         asset_shock, group_shock, station_shock: The variance of a multiplier that lasts a year.
         clustering: How far variance over mean exceeds 1, as when one test finds many defects.
-        drift: A year's record loses weight by the factor 1 / (1 + drift) each year.
+        drift: How quickly the lasting multipliers change, so that old years count for less.
     """
 
     asset: float
@@ -28,6 +28,11 @@ class Variation(NamedTuple):
     station_shock: float
     clustering: float
     drift: float
+
+    @property
+    def memory(self) -> float:
+        """The share of its weight that a year's record keeps from one year to the next."""
+        return 1 / (1 + self.drift)
 
 
 # Each is lognormal about these, which is all that is known until there are failures.
@@ -110,7 +115,7 @@ class _Record:
     def scores(self, variation: Variation) -> FloatArray:
         """The log-likelihood of each count, given the years before it."""
         if variation.drift != self._drift:
-            known = discounted(self._yearly, 1 / (1 + variation.drift))[1:]
+            known = discounted(self._yearly, variation.memory)[1:]
             self._drift, self._known = variation.drift, known.swapaxes(0, 1).reshape(2, -1)
         failures, expected = self._known / (1 + variation.clustering)
         levels = pool(failures, expected, self._parents, variation[:3])

@@ -10,7 +10,7 @@ from tasks.forecast.prediction import Prediction, predict
 from tasks.forecast.tables import forecast_rows, status_rows
 from tasks.run import Run
 from tasks.usage.history import History
-from tasks.wording import count
+from tasks.wording import count, some
 
 __all__ = ["Outlook", "forecast"]
 
@@ -57,13 +57,14 @@ def _flag_missing_laws(
     run: Run, history: History, laws: CohortLaws, prediction: Prediction
 ) -> None:
     lacking = np.bincount(history.assets["cohort_no"].to_numpy()[prediction.network.lacks_law])
+    by_reason: dict[str, list[int]] = {}
     for cohort_no in np.flatnonzero(lacking).tolist():
-        cohort, n_assets = history.cohorts["cohort"][cohort_no], int(lacking[cohort_no])
-        run.flag(
-            "no_forecast",
-            "warning",
-            cohort,
-            f"{cohort}: no forecast for {count(n_assets, 'asset')}, and totals leave them out: "
-            f"{laws[cohort_no].basis}. Load a failure log that covers this type of asset.",
-            n_assets,
+        by_reason.setdefault(laws[cohort_no].basis, []).append(cohort_no)
+    for reason, cohorts in by_reason.items():
+        n_assets = int(lacking[cohorts].sum())
+        names = some(history.cohorts["cohort"].gather(cohorts).to_list())
+        message = (
+            f"No forecast for {count(n_assets, 'asset')} ({names}): {reason}. Totals leave them "
+            "out. Load failures and usage that cover them."
         )
+        run.flag("no_forecast", "warning", names, message, n_assets)

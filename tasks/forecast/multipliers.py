@@ -36,9 +36,8 @@ class Multipliers:
 
     def pooled(self, years: int) -> list[Level]:
         """For the coming `years`, over which the record goes on fading."""
-        memory = 1 / (1 + np.array([own.drift for own in self.by_type]))
-        fading = np.mean(memory[:, None] ** np.arange(years), axis=1)[self.network.type_no]
-        weight = fading / (1 + self.of_assets("clustering"))
+        fading = np.mean(_memory(self.by_type)[:, None] ** np.arange(years), axis=1)
+        weight = fading[self.network.type_no] / (1 + self.of_assets("clustering"))
         shared = self.by_type[0]
         variances = (self.of_assets("asset"), shared.group, shared.station)
         return pool(weight * self.failures, weight * self.expected, self.network.parents, variances)
@@ -49,25 +48,30 @@ class Multipliers:
         The variance is learnt from forecast errors, so it holds the past shocks in the record too.
         That part, Σw² / (Σw)² for weights w on the years, does not average out.
         """
-        memory = 1 / (1 + np.array([own.drift for own in self.by_type]))
-        weights = memory[:, None] ** np.arange(self.n_years)
+        weights = _memory(self.by_type)[:, None] ** np.arange(self.n_years)
         past = np.square(weights).sum(axis=1) / np.square(weights.sum(axis=1))
         return ((1 / years + past) / (1 + past))[self.network.type_no]
 
 
-def learn(network: Network, failures: FloatArray, expected: FloatArray) -> Multipliers:
-    """The arrays are (years back, assets). Good and bad years of a whole type come out first."""
+def learn(
+    network: Network, failures: FloatArray, expected: FloatArray, years_since: float
+) -> Multipliers:
+    """The arrays are (years back, assets), and end `years_since` before the forecast begins.
+
+    The good and bad years of a whole type are taken out first, so that no asset gets the blame.
+    """
     type_no = network.type_no
-    level = network_level(
-        *(np.array([np.bincount(type_no, year) for year in rows]) for rows in (failures, expected))
-    )
+    totals = [[np.bincount(type_no, year) for year in rows] for rows in (failures, expected)]
+    level = network_level(np.array(totals[0]), np.array(totals[1]), years_since)
     expected = expected * level.past[:, type_no]
     by_type = _variation_by_type(network, failures, expected)
-    memory = 1 / (1 + np.array([own.drift for own in by_type]))[type_no]
-    failures_known, expected_known = (discounted(rows, memory)[0] for rows in (failures, expected))
-    return Multipliers(
-        network, level, by_type, failures_known.copy(), expected_known.copy(), len(failures)
-    )
+    memory = _memory(by_type)[type_no]
+    known = [discounted(rows, memory)[0] * memory**years_since for rows in (failures, expected)]
+    return Multipliers(network, level, by_type, known[0], known[1], len(failures))
+
+
+def _memory(by_type: list[Variation]) -> FloatArray:
+    return np.array([variation.memory for variation in by_type])
 
 
 def _variation_by_type(

@@ -69,9 +69,9 @@ def arrange(history: History, laws: CohortLaws) -> Network:
 
 def members(owner: IntArray, is_member: BoolArray) -> sparse.csr_array:
     """The matrix that adds up, for each owner, those of its items that count."""
-    items = np.flatnonzero(is_member)
+    items = np.flatnonzero(is_member).astype(np.int32)
     shape = (owner.max(initial=-1) + 1, len(owner))
-    return sparse.csr_array((np.ones(len(items)), (owner[items], items)), shape)
+    return sparse.csr_array((np.ones(len(items)), (owner[items].astype(np.int32), items)), shape)
 
 
 def _number(name: str) -> pl.Expr:
@@ -81,5 +81,5 @@ def _number(name: str) -> pl.Expr:
 
 def _with_parts(assets: pl.DataFrame) -> sparse.csr_array:
     nested, own = Assemblies.of(assets), np.flatnonzero(assets["is_active"].to_numpy())
-    pairs = (np.append(own, nested.whole), np.append(own, nested.part))
+    pairs = tuple(np.append(own, side).astype(np.int32) for side in (nested.whole, nested.part))
     return sparse.csr_array((np.ones(len(pairs[0])), pairs), (len(assets),) * 2)

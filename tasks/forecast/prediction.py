@@ -86,7 +86,8 @@ def predict(
 ) -> Prediction:
     """There must be an asset. Nothing is written, so the backtest calls this for past days."""
     network, families = arrange(history, laws), stack_families(laws)
-    multipliers = learn(network, *yearly_record(history, families, network.is_modelled))
+    silence = (history.as_of - (history.log_end or history.as_of)).days / DAYS_PER_YEAR
+    multipliers = learn(network, *yearly_record(history, families, network.is_modelled), silence)
     by_years = {years: multipliers.pooled(years) for years in set(map(_whole_years, horizons))}
     pooled = {days: by_years[_whole_years(days)] for days in horizons}
     level = multipliers.level.level[network.type_no]
@@ -98,7 +99,7 @@ def predict(
         spread,
     )
     cohort_no = history.assets["cohort_no"].to_numpy()
-    is_own = np.array([cohort.evidence == "own_data" for cohort in laws])
+    is_own = np.array([cohort.evidence == "own_data" for cohort in laws], dtype=bool)
     law_no = np.where(is_own[cohort_no], cohort_no, len(is_own) + network.type_no)
     doubt = law_doubt(history, families, horizons)
     return Prediction(network, multipliers, pooled, coming, doubt, law_no)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from railmath.arrays import BoolArray, FloatArray
+from railmath import Law
+from railmath.arrays import BoolArray, FloatArray, IntArray
 from tasks.forecast.families import Family
 from tasks.usage.history import History
 
@@ -10,6 +11,7 @@ from tasks.usage.history import History
 _LEAST_EXPECTED = 1e-12
 # No unit outlives this much hazard. One that did has a wrong age, which must not swamp a year.
 _MOST_HAZARD = 50.0
+_LIVES_AT_ONCE = 30_000
 
 
 def yearly_record(
@@ -23,28 +25,32 @@ def yearly_record(
     expected = np.zeros((len(marks) - 1, len(is_modelled)))
     if history.log_end is not None:
         for family in families:
-            _add_hazard(expected, history, family)
+            rows, places = family.select(history.lives["cohort_no"].to_numpy())
+            for start in range(0, len(rows), _LIVES_AT_ONCE):
+                part = slice(start, start + _LIVES_AT_ONCE)
+                _add_hazard(expected, history, rows[part], family.laws[places[part]])
     is_exposed = (expected > _LEAST_EXPECTED) & is_modelled
     year, owner = (history.failures[name].to_numpy() for name in ("years_back", "asset_no"))
     cell = year.astype(np.int64) * len(is_modelled) + owner
     failures = np.bincount(cell, minlength=expected.size).reshape(expected.shape)
-    return np.where(is_exposed, failures, 0.0), np.where(is_exposed, expected, 0.0)
+    expected *= is_exposed
+    return np.multiply(failures, is_exposed, dtype=float), expected
 
 
-def _add_hazard(expected: FloatArray, history: History, family: Family) -> None:
-    rows, places = family.select(history.lives["cohort_no"].to_numpy())
+def _add_hazard(expected: FloatArray, history: History, rows: IntArray, law: Law) -> None:
+    """For the lives in `rows`. `law` has an item for each."""
+    lives = history.lives[rows]
     owner, born, entry, end, weight = (
-        history.lives[name].to_numpy()[rows]
-        for name in ("asset_no", "born", "entry", "exit", "weight")
+        lives[name].to_numpy() for name in ("asset_no", "born", "entry", "exit", "weight")
     )
     # A constant rate is not a life, and any number of failures may come in a year.
-    most = np.where(history.assets["is_age_known"].to_numpy()[owner], _MOST_HAZARD, np.inf)
+    most = np.where(history.assets["is_age_known"].gather(owner).to_numpy(), _MOST_HAZARD, np.inf)
     with np.errstate(over="ignore", invalid="ignore"):
-        age, spent = entry, family.laws[places].cumulative_hazard(entry)
+        age, spent = entry, law.cumulative_hazard(entry)
         for year in reversed(range(len(expected))):
             reached = np.clip(history.year_marks[:, year][owner] - born, entry, end)
             aged = np.flatnonzero(reached > age)
-            hazard = family.laws[places[aged]].cumulative_hazard(reached[aged])
+            hazard = law[aged].cumulative_hazard(reached[aged])
             gained = weight[aged] * np.fmin(hazard - spent[aged], most[aged])
-            expected[year] += np.bincount(owner[aged], gained, expected.shape[1])
+            np.add.at(expected[year], owner[aged], gained)
             age, spent[aged] = reached, hazard
