@@ -103,7 +103,8 @@ def spread_tests(race: DelayTime, sections: Sections, length_per_day: float) -> 
     shortest, longest = sections.shortest_days[order], sections.longest_days[order]
 
     def days_at(log_price: float) -> FloatArray:
-        days = race.spacing_worth(np.exp(log_price) * cost) / daily
+        with np.errstate(over="ignore"):
+            days = race.spacing_worth(np.exp(log_price) * cost) / daily
         return np.asarray(np.clip(np.rint(days), shortest, longest))
 
     cheap, dear = -100.0, 100.0

@@ -1,5 +1,7 @@
 """Axle-load impact, inspection intervals, the budget and renewals."""
 
+from dataclasses import replace
+
 from schemas.results.columns import ASSET_ID, ASSET_TYPE, DESIGN, EVIDENCE, STATION, UNIT
 from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, mart
 
@@ -28,13 +30,14 @@ INSPECTION_INTERVALS = mart(
         "risk_based_interval_days",
         INTEGER,
         "The longest interval, up to ten years, that meets the target of service failures; for a "
-        "machine its gamma-percent life, for a device its test interval. Empty with no law.",
+        "machine its gamma-percent life, for a device its test interval. An assembly's is its "
+        "parts' shortest. Empty with no law.",
     ),
     Column("max_interval_days", INTEGER, "The statutory maximum, if there is one."),
     Column("binding_rule", TEXT, "The rule that set the interval.", one_of=INTERVAL_RULES),
     Column("binding_asset_id", TEXT, "The asset whose rule that is: this one, or a part of it."),
     Column("reason", TEXT, "Why, in one sentence."),
-    EVIDENCE,
+    replace(EVIDENCE, comment="What the risk-based interval rests on; assumed if the usage is."),
     Column(
         "expected_service_failures_per_year",
         NUMBER,

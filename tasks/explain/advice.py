@@ -28,7 +28,7 @@ def interval(dossier: Dossier) -> Iterator[str]:
         ("base interval", row["base_interval_days"]),
         ("statutory maximum", row["max_interval_days"]),
         ("heavy axles", row["heavy_axle_interval_days"]),
-        (risk, None if dossier.parts and row["delay_mean_mt"] else row["risk_based_interval_days"]),
+        (risk, row["risk_based_interval_days"]),
         ("its neediest part", min((part["interval_days"] for part in dossier.parts), default=None)),
     ):
         if days is not None:

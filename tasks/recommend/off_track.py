@@ -16,10 +16,11 @@ def with_life_days(
     device_tests: pl.DataFrame,
     settings: InspectionSettings,
 ) -> pl.DataFrame:
-    """Adds life_days, device_reason, and is_life_known: the data are enough to trust life_days."""
+    """Adds life_days, the device's test, and is_life_known: life_days rests on enough data."""
     tests = device_tests.select(
         pl.col("asset_no").cast(facts["asset_no"].dtype),
         "test_interval_days",
+        is_device_target_met="is_target_met",
         device_evidence="evidence",
         device_reason="reason",
     )

@@ -4,12 +4,14 @@ import numpy as np
 import polars as pl
 
 from railmath.inspection import DelayTime
+from schemas.results.columns import EVIDENCE
 from schemas.settings.decisions import InspectionSettings
 from tasks.assemblies import Assemblies
 from tasks.recommend.facts import numbers
 from tasks.recommend.limits import whole_days
 
 _TEN_YEARS_DAYS = 3650
+_EVIDENCE = pl.Enum(EVIDENCE.one_of)
 
 
 def with_intervals(
@@ -33,7 +35,9 @@ def with_intervals(
         own_rule=pl.coalesce(
             pl.when(days == pl.col("own_days")).then(rule) for rule, days in rules
         ),
-        is_own_target_missed=(pl.col("needed_days") < pl.col("own_days")).fill_null(False),
+        is_own_target_missed=pl.coalesce(
+            ~pl.col("is_device_target_met"), pl.col("needed_days") < pl.col("own_days"), False
+        ),
     )
     facts = _held_to_parts(facts)
     spacing, defects, days = numbers(facts, "daily_spacing", "annual_failures", "interval_days")
@@ -90,14 +94,25 @@ def _risk_rule() -> pl.Expr:
 
 
 def _held_to_parts(facts: pl.DataFrame) -> pl.DataFrame:
-    """An assembly is inspected as often as its neediest part, which is `binding_no`."""
-    own_days, is_missed = numbers(facts, "own_days", "is_own_target_missed")
-    assemblies, own_no = Assemblies.of(facts), np.arange(len(facts))
-    days, neediest = np.divmod(
-        assemblies.up(np.minimum, own_days * len(facts) + own_no), len(facts)
-    )
+    """An assembly is inspected as often as its neediest part, which is `binding_no`.
+
+    One with no failures of its own also takes its parts' risk_days and their weakest evidence.
+    """
+    assemblies, size = Assemblies.of(facts), len(facts)
+    own_days, is_missed, own_no = numbers(facts, "own_days", "is_own_target_missed", "asset_no")
+    days, neediest = np.divmod(assemblies.up(np.minimum, own_days * size + own_no), size)
+    has_parts = pl.lit(pl.Series(np.bincount(assemblies.whole, minlength=size) > 0))
+    is_bare = has_parts & (pl.col("evidence") == "assumed")
+    risk_days, doubt, bare = facts.select(
+        pl.when(~(is_bare & pl.col("is_on_track"))).then("risk_days").cast(pl.Float64),
+        pl.when(is_bare).then(0).otherwise(pl.col("evidence").cast(_EVIDENCE).to_physical()),
+        is_bare.alias("is_bare"),
+    ).get_columns()
+    weakest = _EVIDENCE.categories.gather(assemblies.up(np.maximum, doubt.to_numpy()))
     return facts.with_columns(
         interval_days=days,
         binding_no=np.where(days < own_days, neediest, own_no),
         is_target_missed=assemblies.up(np.logical_or, is_missed),
+        risk_days=pl.Series(assemblies.up(np.fmin, risk_days.to_numpy()), nan_to_null=True),
+        evidence=weakest.zip_with(bare, facts["evidence"]),
     )

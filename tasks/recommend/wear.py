@@ -13,6 +13,7 @@ from tasks.fit import CohortLaws
 from tasks.recommend.facts import numbers
 
 _GRID_POINTS = 24
+_LOG_HAZARD_STEP = 0.01
 _TINY = 1e-300
 
 
@@ -34,7 +35,7 @@ def rail_limit(rails: pl.DataFrame, laws: CohortLaws, settings: Settings) -> dic
     def usage_at(multiplier: FloatArray) -> FloatArray:
         surviving = np.maximum(unlogged_share(multiplier, np.inf) - to_go / size, _TINY)
         hazard = np.maximum(-np.log(surviving) / multiplier, _TINY)
-        usage = np.where(surviving > _TINY, laws.inverse_cumulative_hazard(cohort, hazard), np.inf)
+        usage = np.where(surviving > _TINY, _usage_at(laws, cohort, hazard), np.inf)
         return np.where(to_go > 0, np.where(np.isnan(now), np.nan, usage), 0)
 
     multiplier = rails["multiplier"].to_numpy()
@@ -57,15 +58,27 @@ def service_life(
     """The usage at which each unit's reliability falls to `survival`, and whether it ages."""
     cohort, multiplier = numbers(units, "cohort_no", "multiplier")
     hazard = -np.log(settings.renewal.survival)
-    usage = laws.inverse_cumulative_hazard(cohort, hazard / multiplier)
+    usage = _usage_at(laws, cohort, hazard / multiplier)
     slow, fast = _multiplier_bounds(units, laws, usage, settings, np.zeros((2, 1)))
     halfway = laws.cumulative_hazard(cohort, usage / 2)
     return {
         "is_ageing": hazard / multiplier > 2.1 * halfway,
         "worn_at": usage,
-        "worn_at_lo": laws.inverse_cumulative_hazard(cohort, hazard / fast),
-        "worn_at_hi": laws.inverse_cumulative_hazard(cohort, hazard / slow),
+        "worn_at_lo": _usage_at(laws, cohort, hazard / fast),
+        "worn_at_hi": _usage_at(laws, cohort, hazard / slow),
     }
+
+
+def _usage_at(laws: CohortLaws, cohort_no: IntArray, hazard: FloatArray) -> FloatArray:
+    """H⁻¹, interpolated in logarithms between shared steps: some laws invert only by search."""
+    place = np.log(np.clip(np.nan_to_num(hazard, nan=1), 1e-30, 1e30)) / _LOG_HAZARD_STEP
+    step = np.floor(place).astype(np.int64)
+    n_cohorts = cohort_no.max(initial=0) + 1
+    cells, cell = np.unique(step * n_cohorts + cohort_no, return_inverse=True)
+    steps, cohorts = np.divmod(cells, n_cohorts)
+    ends = np.exp((steps[:, None] + [0, 1]) * _LOG_HAZARD_STEP)
+    below, above = laws.inverse_cumulative_hazard(cohorts, ends)[cell].T
+    return np.asarray(below ** (step + 1 - place) * above ** (place - step))
 
 
 def _multiplier_bounds(

@@ -1,0 +1,62 @@
+import numpy as np
+import polars as pl
+import pytest
+
+from railmath import Exponential
+
+LAW = Exponential(1e5)
+# Tests come every 20 days, or 10 Mt. With a mean delay of 30 Mt, 5.76% of defects then break.
+TONNAGE = "track_id,year,gross_mt\n1,2023,182.5\n1,2024,183\n"
+LOGS = {"rail": (303, 697), "long": (16, 984), "thin": (3, 4), "lucky": (1, 999), "tests": (0, 500)}
+
+
+@pytest.fixture(scope="module")
+def bench(bench_of):
+    names, labels = list(LOGS), ["service", "inspection"]
+    counts = np.array(list(LOGS.values()))
+    assets = {"asset_id": names, "asset_type": names, "track_id": 1, "base_interval_days": 20}
+    failures = pl.DataFrame(
+        {
+            "asset_id": np.repeat(names, counts.sum(axis=1)),
+            "found_by": np.repeat(labels * len(names), counts.ravel()),
+            "failed_on": np.resize(["2023-03-01", "2024-12-01"], counts.sum()),
+        }
+    )
+    return bench_of(assets=pl.DataFrame(assets), tonnage=TONNAGE, failures=failures)
+
+
+def delays(intervals):
+    return {
+        name: (row["delay_mean_mt"], row["is_delay_calibrated"]) for name, row in intervals.items()
+    }
+
+
+def test_found_by_calibrates_the_mean_delay(bench):
+    found = delays(bench.decide(LAW))
+    # A share of 0.303 breaks at a spacing of one mean delay, and 0.0158 at a sixth of one.
+    assert found["rail"] == (pytest.approx(10, rel=0.02), True)
+    assert found["long"] == (pytest.approx(60, rel=0.02), True)
+
+
+def test_a_thin_log_can_shorten_the_delay_but_never_lengthen_it(bench):
+    found = delays(bench.decide(LAW))
+    assert found["thin"][0] < 12
+    assert found["lucky"] == found["tests"] == (30, False)
+
+
+def test_future_traffic_does_not_change_what_the_log_showed(bench):
+    busier = bench.history.assets.with_columns(pl.col("^annual_.*$") * 3)
+    assert delays(bench.decide(LAW, assets=busier)) == delays(bench.decide(LAW))
+
+
+def test_extension_needs_a_calibrated_delay_and_a_statutory_maximum(bench):
+    limits = {"allow_extension": True, "max_interval_days": {"thin": 90}}
+    found = bench.decide(LAW, defects=0.001, inspection=limits)
+    assert [found[name]["interval_days"] for name in ("rail", "long", "thin")] == [90, 20, 20]
+    assert bench.decide(LAW, defects=0.001)["rail"]["interval_days"] == 20
+
+
+def test_an_extended_interval_meets_the_target_at_the_upper_bound_of_the_forecast(bench):
+    row = bench.decide(LAW, defects=0.05, inspection={"allow_extension": True})["rail"]
+    assert 20 < row["interval_days"] < 90
+    assert 2 * row["expected_service_failures_per_year"] <= 0.05
