@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from schemas.settings import Settings
@@ -19,9 +20,9 @@ _LISTS = (
     *("overdue", "shortened", "renewals", "changes"),
     *("cohorts", "norms", "budget", "scenarios", "axle_loads", "backtest"),
     *("device_blocks", "device_curves", "device_parts", "device_failures"),
-    *("findings", "finding_counts", "files", "rejected"),
+    *("counts", "findings", "files", "rejected"),
 )
-_RISKIEST = ("rail", "turnout", "machine", "device")
+_RISKIEST = ("rail", "turnout", "machine", "device", "other")
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,11 @@ class Content:
 
 
 def read_content(database: Database, settings: Settings) -> Content:
-    database.execute(_sql("wholes"))
     run = database.frame(_sql("run")).with_columns(**_stated(settings))
-    lists = {name: _first(database, name, as_of=run["as_of"].item()) for name in _LISTS}
-    lists |= {kind: _first(database, "riskiest", asset_type=kind) for kind in _RISKIEST}
+    as_of = run["as_of"].item()
+    database.execute(_sql("wholes"), as_of=as_of)
+    lists = {name: _first(database, name, as_of=as_of) for name in _LISTS}
+    lists |= {kind: _first(database, "riskiest", kind=kind) for kind in _RISKIEST}
     lists |= {
         "run": Listing(run, 1),
         "forecasts": _first(database, "forecasts", level="network"),
@@ -74,14 +76,24 @@ def _first(database: Database, name: str, most: int | None = None, **values: Any
 
 
 def _pack_stations(database: Database, stations: pl.Series) -> list[str]:
-    assets = database.frame(_sql("station_assets")).head(ASSETS_OF_ALL_STATIONS)
     lists = {
-        "assets": assets.filter(pl.col("place") <= ASSETS_PER_STATION_LIST).drop("place"),
+        "assets": _station_assets(database),
         "forecasts": database.frame(_sql("forecasts"), level="station"),
         "states": database.frame(_sql("station_states")),
         "defects": database.frame(_sql("station_defects")),
     }
     return pack_blocks(stations, lists)
+
+
+def _station_assets(database: Database) -> pl.DataFrame:
+    """Every list is cut at one length, the greatest that keeps within both limits."""
+    assets = database.frame(_sql("station_assets"))
+    one_list = assets.select(pl.struct("station", "list_no").rle_id()).to_series()
+    assets = assets.drop("list_no").with_columns(total=pl.len().over(one_list))
+    place = assets.select(pl.int_range(pl.len()).over(one_list)).to_series()
+    rows_kept = np.bincount(place.to_numpy()).cumsum()
+    length = min((rows_kept <= ASSETS_OF_ALL_STATIONS).sum(), ASSETS_PER_STATION_LIST)
+    return assets.filter(place < length)
 
 
 def _pack_cohorts(database: Database, cohorts: pl.Series) -> list[str]:

@@ -37,12 +37,11 @@ def pack_blocks(owners: pl.Series, lists: Mapping[str, pl.DataFrame]) -> list[st
     parts: list[dict[str, Listing]] = [{} for _ in range(0, len(owners), OWNERS_PER_BLOCK)]
     for name, rows in lists.items():
         owned = rows.join(numbered, on=owners.name, maintain_order="left").drop(owners.name)
-        owned = owned.sort("owner_no", maintain_order=True)
         blocks = owned.partition_by("block", as_dict=True, include_key=False)
         for number, part in enumerate(parts):
             block = blocks.get((number,), owned.clear())
             part[name] = Listing(block, len(block))
-    return [b64encode(zlib.compress(as_json(part).encode(), 2)).decode() for part in parts]
+    return [b64encode(zlib.compress(as_json(part).encode(), 1)).decode() for part in parts]
 
 
 def _columns(rows: pl.DataFrame) -> str:

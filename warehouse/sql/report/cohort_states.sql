@@ -1,4 +1,4 @@
-SELECT cohort, tonnage_mt, defect_family, sum(probability) AS probability
+SELECT cohort, tonnage_mt, is_extrapolated, defect_family, sum(probability) AS probability
 FROM marts.rail_states
 WHERE state > 0 AND cohort IN (FROM listed)
 GROUP BY ALL

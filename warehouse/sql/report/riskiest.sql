@@ -1,9 +1,4 @@
-SELECT
-    asset_id, station, asset_type, design, track_id, km_from, km_to, unit,
-    if(is_age_known, usage, NULL) AS usage,
-    failures, failures_per_km, expected_failures, failures_lo, failures_hi, evidence,
-    interval_days, base_interval_days, next_due_on, is_overdue, renew_on, renew_part,
-    if(interval_days = base_interval_days, NULL, binding_rule) AS binding_rule
+SELECT * EXCLUDE (cohort, last_inspected_on)
 FROM report_wholes
-WHERE asset_type = $asset_type
+WHERE if(asset_type IN ('rail', 'turnout', 'machine', 'device'), asset_type, 'other') = $kind
 ORDER BY expected_failures DESC, asset_id

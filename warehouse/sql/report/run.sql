@@ -3,8 +3,7 @@ SELECT
     (SELECT min(message) FROM ops.data_quality WHERE check_name = 'what_if') AS scenario,
     strftime(started_at, '%Y-%m-%d %H:%M') AS started_at,
     EXISTS (FROM ops.files WHERE status = 'loaded' AND file LIKE '%.synthetic.%') AS is_synthetic,
-    (SELECT count(*) FROM report_wholes) AS assets,
-    (SELECT count(*) FROM report_wholes WHERE is_overdue IS NULL) AS without_inspections
+    EXISTS (FROM marts.renewal_plan) AS has_renewal_plan
 FROM ops.runs
 WHERE status = 'succeeded'
 ORDER BY runs.started_at DESC, run_id DESC

@@ -1,15 +1,6 @@
--- `place` counts down each of a station's three lists, so that each can be cut short alike.
+-- A station has three lists: rail sections, turnouts and the rest.
 SELECT
-    station, asset_id, asset_type, design, track_id, km_from, km_to, unit,
-    if(asset_type = 'rail', cohort, NULL) AS cohort,
-    if(is_age_known, usage, NULL) AS usage,
-    failures, failures_per_km, expected_failures, failures_lo, failures_hi, evidence,
-    interval_days, base_interval_days, next_due_on, is_overdue, renew_on, renew_part,
-    if(interval_days = base_interval_days, NULL, binding_rule) AS binding_rule,
-    row_number() OVER by_urgency AS place,
-    count(*) OVER list AS total
+    * EXCLUDE (last_inspected_on) REPLACE (if(asset_type = 'rail', cohort, NULL) AS cohort),
+    list_position(['rail', 'turnout'], asset_type) AS list_no
 FROM report_wholes
-WINDOW
-    list AS (PARTITION BY station, asset_type = 'rail', asset_type = 'turnout'),
-    by_urgency AS (list ORDER BY is_overdue IS NOT TRUE, expected_failures DESC, asset_id)
-ORDER BY place, asset_id
+ORDER BY station, list_no, is_overdue IS NOT TRUE, expected_failures DESC, asset_id

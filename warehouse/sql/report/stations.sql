@@ -1,3 +1,3 @@
-SELECT * EXCLUDE (run_id, as_of)
+SELECT * EXCLUDE (run_id)
 FROM marts.station_summary
 ORDER BY risk_rank, station

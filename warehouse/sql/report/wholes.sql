@@ -1,40 +1,57 @@
 -- A row for each asset in service that is no part of another: what an inspector visits.
 CREATE OR REPLACE TEMP TABLE report_wholes AS
-WITH RECURSIVE members AS (
-    SELECT asset_id AS whole_id, asset_id, asset_type, failures, is_assembly
-    FROM marts.asset_status
-    WHERE parent_id IS NULL AND is_active
-    UNION ALL
-    SELECT whole_id, part.asset_id, part.asset_type, part.failures, part.is_assembly
-    FROM members JOIN marts.asset_status AS part ON part.parent_id = members.asset_id
-    WHERE members.is_assembly
+-- Few parts have parts of their own, so only those are traced up to their whole.
+WITH RECURSIVE inner_assemblies AS (
+    SELECT asset_id, parent_id FROM marts.asset_status WHERE is_assembly AND parent_id IS NOT NULL
 ),
-rolled_up AS (
+ancestors AS (
+    FROM inner_assemblies
+    UNION
+    SELECT ancestors.asset_id, above.parent_id
+    FROM ancestors JOIN inner_assemblies AS above ON above.asset_id = ancestors.parent_id
+),
+tops AS (
+    SELECT asset_id AS parent_id, parent_id AS whole_id
+    FROM ancestors
+    WHERE parent_id NOT IN (SELECT asset_id FROM inner_assemblies)
+),
+parts AS (
     SELECT
-        whole_id AS asset_id,
-        sum(failures)::BIGINT AS failures,
-        min(due_on) AS renew_on,
-        arg_min(members.asset_type, (due_on, members.asset_id))
-            FILTER (due_on IS NOT NULL AND members.asset_id <> whole_id) AS renew_part,
-        max(failures_per_km) FILTER (members.asset_id = whole_id) AS failures_per_km
-    FROM members LEFT JOIN marts.renewal_plan USING (asset_id)
-    GROUP BY whole_id
+        coalesce(whole_id, parent_id) AS asset_id,
+        sum(failures)::BIGINT AS part_failures,
+        min(due_on) AS part_due_on,
+        -- The hash settles ties between types the same way on every run.
+        arg_min(status.asset_type, (due_on - $as_of) + hash(status.asset_type) % 997 / 997)
+            AS first_part
+    FROM marts.asset_status AS status
+    LEFT JOIN marts.renewal_plan USING (asset_id)
+    LEFT JOIN tops USING (parent_id)
+    WHERE parent_id IS NOT NULL
+    GROUP BY 1
 ),
 next_year AS (
-    SELECT entity_id AS asset_id, level, expected_failures, failures_lo, failures_hi
+    SELECT
+        entity_id AS asset_id, level <> 'asset' AS is_with_parts,
+        expected_failures, failures_lo, failures_hi
     FROM marts.failure_forecast
     WHERE horizon_days = 365 AND level IN ('asset', 'turnout', 'assembly')
+),
+wholes AS (
+    SELECT *, is_assembly OR asset_type = 'turnout' AS is_with_parts
+    FROM marts.asset_status
+    WHERE parent_id IS NULL AND is_active
 )
 SELECT
-    status.asset_id, status.station, status.asset_type, design, cohort,
-    track_id, km_from, km_to, is_age_known, unit, usage, status.evidence,
-    rolled_up.failures, renew_on, renew_part, failures_per_km,
+    asset_id, wholes.station, wholes.asset_type, design, cohort, track_id, km_from, km_to,
+    wholes.unit, if(is_age_known, usage, NULL) AS usage, wholes.evidence,
+    failures + coalesce(part_failures, 0) AS failures, failures_per_km,
+    least(due_on, part_due_on) AS renew_on,
+    if(due_on <= part_due_on, NULL, first_part) AS renew_part,
     expected_failures, failures_lo, failures_hi,
-    interval_days, base_interval_days, binding_rule, reason, is_target_missed,
-    advice.evidence AS interval_evidence, last_inspected_on, next_due_on, is_overdue
-FROM marts.asset_status AS status
-JOIN rolled_up USING (asset_id)
+    interval_days, base_interval_days, last_inspected_on, next_due_on, is_overdue,
+    if(interval_days = base_interval_days, NULL, advice.binding_rule) AS binding_rule
+FROM wholes
+LEFT JOIN parts USING (asset_id)
+LEFT JOIN marts.renewal_plan USING (asset_id)
 LEFT JOIN marts.inspection_intervals AS advice USING (asset_id)
-LEFT JOIN next_year
-    ON next_year.asset_id = status.asset_id
-    AND (level <> 'asset') = (is_assembly OR status.asset_type = 'turnout')
+LEFT JOIN next_year USING (asset_id, is_with_parts)

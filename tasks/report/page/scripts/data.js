@@ -21,6 +21,7 @@ function listOf(rows) {
 const STORED = document.getElementById("data");
 const DATA = toLists(JSON.parse(STORED.textContent));
 const RUN = DATA.run.rows[0];
+const COUNTS = DATA.counts.rows[0];
 const STATIONS = numbered(DATA.stations, "station");
 const COHORTS = numbered(DATA.cohorts, "cohort");
 

@@ -18,6 +18,7 @@ const PAGES = {
   law: ["laws", lawView],
 };
 
+const STALE_AFTER_DAYS = 2;
 const MAIN = document.querySelector("main");
 
 function route() {
@@ -61,6 +62,18 @@ async function follow() {
   else scrollTo(0, 0);
 }
 
+/** Due dates mislead a reader who takes an old page for today's. */
+function ageBanners() {
+  const age = Math.floor((Date.now() - Date.parse(`${RUN.started_at.replace(" ", "T")}Z`)) / DAY_MS);
+  const others = DATA.stations.rows.filter((row) => row.as_of !== RUN.as_of).length;
+  return [
+    age >= STALE_AFTER_DAYS && `This report is ${count(age, "day")} old. More may be overdue by now.`,
+    others > 0 && `The last run left out ${count(others, "station")}, whose results are of another day.`,
+  ]
+    .filter(Boolean)
+    .map((text) => el("p.banner", text));
+}
+
 function startFinder(form) {
   const box = form.querySelector("input");
   const find = () => {
@@ -84,6 +97,7 @@ function startFinder(form) {
 fill(document.querySelector("nav"), Object.entries(TABS).map(([name, [label]]) => link(label, name)));
 fill(document.getElementById("as-of"), `As of ${day(RUN.as_of)}`);
 fill(document.getElementById("reading"), HOW_TO_READ);
+document.getElementById("banners").append(...ageBanners());
 document.getElementById("print").addEventListener("click", () => print());
 startFinder(document.getElementById("finder"));
 addEventListener("hashchange", follow);

@@ -21,11 +21,11 @@ async function railsView() {
 async function railCohort(name) {
   const cohort = COHORTS.get(name);
   const { curve, states } = await unpack("cohort", cohort);
-  return [perKmChart(cohort, curve), normSentence(cohort), states.length > 0 && statesChart(name, states)];
+  return [perKmChart(cohort, curve), normSentence(cohort), states.length > 0 && statesChart(cohort, states)];
 }
 
 /** The commonest families of defect, and the rest as one. */
-function statesChart(name, states) {
+function statesChart({ cohort, to_gross }, states) {
   const tonnages = distinct(states, "tonnage_mt").sort((a, b) => a - b);
   const sum = (rows) => rows.reduce((total, row) => total + row.probability, 0);
   const of = (families) => states.filter((row) => families.includes(row.defect_family));
@@ -35,21 +35,28 @@ function statesChart(name, states) {
   if (rest.length) layers.push(["Other defects", of(rest)]);
   const traces = layers.map(([label, rows], place) => ({
     name: chartText(label),
-    x: tonnages,
+    x: tonnages.map((mt) => mt * to_gross),
     y: tonnages.map((mt) => 1e4 * sum(rows.filter((row) => row.tonnage_mt === mt))),
     mode: "none",
     stackgroup: "defects",
     fillcolor: DEFECT_COLOURS[place],
     hovertemplate: "%{y:.2~r}",
   }));
+  const beyond = pluck(states.filter((row) => row.is_extrapolated), "tonnage_mt");
   return [
     el("h2", "The mix of rail states"),
-    chart(`Rails of ${name} that have a defect, against tonnage`, traces, {
+    chart(`Rails of ${cohort} that have a defect, against tonnage`, traces, {
       hovermode: "x unified",
-      xaxis: axis("Equivalent tonnage since laying, Mt"),
+      shapes: beyond.length ? [veil(to_gross * Math.min(...beyond), to_gross * Math.max(...beyond))] : [],
+      xaxis: axis("Gross tonnage since laying, Mt"),
       yaxis: axis("Rails with a defect, of 10,000"),
     }),
   ];
+}
+
+function veil(x0, x1) {
+  const label = { text: "Beyond the data", textposition: "top left" };
+  return { x0, x1, yref: "paper", y0: 0, y1: 1, fillcolor: "#ffffff80", line: { width: 0 }, label };
 }
 
 function normsPanel() {

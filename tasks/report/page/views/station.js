@@ -22,11 +22,12 @@ async function stationView(name) {
   ];
 }
 
-function stationSentence({ risk_rank, rail_km, turnouts }) {
+function stationSentence({ risk_rank, rail_km, turnouts, as_of }) {
   const facts = [
     risk_rank && `Ranks ${whole(risk_rank)} of ${whole(DATA.stations.total)} by expected failures`,
     rail_km > 0 && `${figure(rail_km)} km of track`,
     turnouts > 0 && count(turnouts, "turnout"),
+    as_of !== RUN.as_of && `results as of ${day(as_of)}`,
   ];
   return facts.filter(Boolean).join(" · ");
 }
@@ -39,7 +40,7 @@ function stationTiles(station) {
     "div.tiles",
     counted("Overdue inspections", "overdue_inspections", "urgent",
       station.overdue_inspections == null && "no inspections on record"),
-    counted("Shortened intervals", "shortened_intervals", "caution", "inspect more often"),
+    counted("Shortened intervals", "shortened_intervals", "caution", "to inspect more often"),
     tile("Failures in 12 months", expectation(station.expected_failures), {
       under: range ? `expected, ${range}` : "no forecast",
     }),

@@ -7,6 +7,7 @@ function stationsView() {
   return [
     heading("Stations", networkSentence()),
     stationsPanel(DATA.stations, { title: "By expected failures", first: 25 }),
+    riskiestPanel(DATA.other, "Riskiest assets of other types", "By expected failures."),
     forecastPanel(DATA.forecasts.rows),
   ];
 }
@@ -28,7 +29,7 @@ function stationsPanel(list, options) {
     countColumn("Renewals due", null, "renewals_due"),
   ];
   return tablePanel(list, columns, {
-    note: "A large station has more failures: sort by rail failures per km to compare track.",
+    note: DATA.rail.total > 0 && "Large stations have more failures. To compare track, sort by failures per km.",
     source: "marts.station_summary",
     ...options,
   });

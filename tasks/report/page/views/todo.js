@@ -1,7 +1,7 @@
 // The opening view: what needs doing, most urgent first.
 
 function todoView() {
-  if (!RUN.assets) return noAssetsView();
+  if (!COUNTS.assets) return noAssetsView();
   return [
     heading("What to do", networkSentence()),
     seriousAlert(),
@@ -42,41 +42,43 @@ function networkSentence() {
     total("turnouts") > 0 && count(total("turnouts"), "turnout"),
     DATA.machine.total > 0 && count(DATA.machine.total, "machine"),
     DATA.device.total > 0 && count(DATA.device.total, "device"),
+    DATA.other.total > 0 && count(DATA.other.total, DATA.other.total < COUNTS.assets ? "other asset" : "asset"),
   ];
   return stock.filter(Boolean).join(" · ");
 }
 
 function seriousAlert() {
-  const { serious } = DATA.finding_counts.rows[0];
+  const { serious } = COUNTS;
   const problems = link(count(serious, "serious data problem"), "data");
   return serious > 0 && el("p.alert", problems, " may make these results wrong.");
 }
 
 function todoTiles() {
-  const { serious, warnings } = DATA.finding_counts.rows[0];
+  const { serious, warnings } = COUNTS;
   const network = DATA.forecasts.rows.find((row) => row.asset_type === ALL_TYPES);
   const [expected, lo, hi] = ["expected", "lo", "hi"].map((name) => network?.[name][2]);
   const counted = (label, panelName, number, tone, under) =>
     tile(label, whole(number), { under, tone: number > 0 && tone, to: address("todo", panelName) });
-  const isKnown = RUN.without_inspections < RUN.assets;
-  const unknown = isKnown ? `${whole(RUN.without_inspections)} more have no record` : "no inspections on record";
+  const isKnown = COUNTS.without_inspections < COUNTS.assets;
+  const unknown = isKnown ? `${whole(COUNTS.without_inspections)} more have no record` : "no inspections on record";
   return el(
     "div.tiles",
     counted("Overdue inspections", "overdue", isKnown ? DATA.overdue.total : null, "urgent",
-      RUN.without_inspections ? unknown : `of ${count(RUN.assets, "asset")}`),
-    counted("Shortened intervals", "shortened", DATA.shortened.total, "caution", "inspect more often"),
+      COUNTS.without_inspections ? unknown : `of ${count(COUNTS.assets, "asset")}`),
+    counted("Shortened intervals", "shortened", DATA.shortened.total, "caution", "to inspect more often"),
     tile("Failures in 12 months", expectation(expected), {
       under: expected == null ? "no forecast" : `expected, ${bounds(lo, hi)}`,
       to: address("todo", "stations"),
     }),
-    counted("Renewals due", "renewals", DATA.renewals.total, null, "now or within 12 months"),
+    counted("Renewals due", "renewals", RUN.has_renewal_plan ? DATA.renewals.total : null, null,
+      RUN.has_renewal_plan ? "now or within 12 months" : "no renewal can be dated"),
     counted("Problems found", "problems", serious + warnings, serious > 0 && "urgent",
       `${serious ? whole(serious) : "none"} serious, ${count(DATA.rejected.total, "row")} rejected`),
   );
 }
 
 function overduePanel() {
-  const unknown = RUN.without_inspections;
+  const unknown = COUNTS.without_inspections;
   const caveat = unknown
     ? ` For ${count(unknown, "asset")}, no inspection is on record to judge by.`
     : "";
@@ -86,7 +88,7 @@ function overduePanel() {
     title: "Overdue inspections",
     note: `Furthest past their interval first. A turnout or machine stands for its parts.${caveat}`,
     empty:
-      unknown === RUN.assets
+      unknown === COUNTS.assets
         ? "Not known: no inspection is on record. Add a file of inspections to the inbox."
         : `No inspection is overdue.${caveat}`,
     source: "marts.inspection_intervals",
@@ -122,7 +124,9 @@ function renewalsPanel() {
     id: "todo-renewals",
     title: "Renewals due",
     note: "Now or within 12 months. Earliest first.",
-    empty: "No renewal is known to fall due within 12 months.",
+    empty: RUN.has_renewal_plan
+      ? "No renewal is known to fall due within 12 months."
+      : "No renewal can be dated: that needs assets that wear, with their dates of installation.",
     detail: (row) => row.reason,
     source: "marts.renewal_plan",
     first: 5,
@@ -152,7 +156,7 @@ function changesPanel() {
 }
 
 function problemsPanel() {
-  const { serious, warnings } = DATA.finding_counts.rows[0];
+  const { serious, warnings } = COUNTS;
   const rows = DATA.findings.rows.filter((row) => row.severity !== "info");
   const more = ["Files, rejected rows and what was assumed are under ", link("Data", "data"), "."];
   return findingsPanel({ rows, total: serious + warnings }, {
