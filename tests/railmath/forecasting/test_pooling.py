@@ -41,11 +41,12 @@ def test_each_year_back_costs_one_more_factor():
 
 
 def learnt(multiplier, clustering=1e-6):
-    """For 100 stations of 2 groups of 5 assets, which expect a failure a year for 8 years."""
+    """For 100 stations of 2 groups of 5 assets, which expect 0.2 to 2 failures a year for 8."""
     rng = np.random.default_rng(3)
-    failures = rng.negative_binomial(multiplier / clustering, 1 / (1 + clustering), (8, 1000))
+    expected = np.tile(rng.uniform(0.2, 2, 1000), (8, 1))
+    failures = rng.negative_binomial(multiplier * expected / clustering, 1 / (1 + clustering))
     parents = (np.arange(1000) // 5, np.arange(200) // 2)
-    return estimate_variation(failures.astype(float), np.ones((8, 1000)), parents)
+    return estimate_variation(failures.astype(float), expected, parents)
 
 
 def gamma(variance, size, seed=0):
