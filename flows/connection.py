@@ -30,9 +30,10 @@ def prefect_for_one_run(workspace: Workspace) -> Iterator[None]:
 
 
 @contextmanager
-def connected(server: Server, url: str | None) -> Iterator[str]:
-    """`url` is that of `server`, or None to use the one that the user named. Gives the API's."""
+def connected(server: Server, url: str | None) -> Iterator[None]:
+    """`url` is that of `server`, or None to use the one that the user named."""
     with _environment(_variables(server, url)):
+        import httpx
         from prefect.context import SettingsContext, get_settings_context
         from prefect.events.worker import EventsWorker
         from prefect.logging.handlers import APILogWorker
@@ -46,7 +47,12 @@ def connected(server: Server, url: str | None) -> Iterator[str]:
                 raise UsageError("The Prefect profile names no server. Unset PREFECT_PROFILE.")
             _check(server if url else None)
             try:
-                yield context.settings.api.url
+                yield
+            except httpx.HTTPError as error:
+                raise RailcastError(
+                    f"Prefect's server stopped working ({type(error).__name__}). "
+                    f"See what was published with: railcast status {server.workspace.root}"
+                ) from error
             finally:
                 APILogWorker.drain_all(timeout=20)
                 EventsWorker.drain_all(timeout=20)

@@ -28,6 +28,14 @@ class RunHadProblems(RailcastError):
     """Fails a flow run that published, but refused a file or could not reach PostgreSQL."""
 
 
+class _BoundStep(partial):
+    """Hides a step's arguments from Prefect, which would walk through every array in them, and
+    send them along, open store and all, with each batch that the step gives to Dask."""
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return object, ()
+
+
 class StepsAsTasks:
     """Runs each step as a task, linked to the step before it."""
 
@@ -35,7 +43,8 @@ class StepsAsTasks:
         self._previous: list[State] = []
 
     def __call__(self, step: Callable[..., Any], /, *args: Any, **kwargs: Any) -> Any:
-        # The arguments stay out of Prefect's sight, which would walk through every array in them.
+        bound = _BoundStep(step, *args, **kwargs)
+
         @task(
             name=step.__name__,
             description=step.__doc__,
@@ -46,7 +55,7 @@ class StepsAsTasks:
             retry_condition_fn=_may_pass,
         )
         def run_step() -> Any:
-            return step(*args, **kwargs)
+            return bound()
 
         state = run_step(return_state=True, wait_for=self._previous)
         result = state.result()

@@ -1,10 +1,12 @@
 """A network that runs in a moment, with stations named to break whatever handles them as code."""
 
+import re
 from datetime import date, timedelta
+from pathlib import Path
 
 import polars as pl
 
-from tests.workspaces import write
+from tests.workspaces import AS_OF, run, write
 
 HTML, SQL, PATH, FORMULA = "<b>Bakı</b> ```", "x'); DROP TABLE ops.runs; --", "../../up", "=1+1"
 STATIONS = ("Alat", HTML, SQL, PATH, FORMULA)
@@ -37,3 +39,15 @@ def write_network(root, settings="", base_days=None, moved=None, more_failures=(
         failures=pl.DataFrame({"asset_id": failed, "failed_on": days}),
         tonnage=pl.DataFrame({"track_id": "T", "year": range(2020, 2025), "gross_mt": 20}),
     )
+
+
+def two_nights(root):
+    """Run twice, with an interval shortened in between."""
+    run(write(write_network(root), inspections="track_id,inspected_on\nT,2024-12-31\n"))
+    run(write_network(root, base_days={"R0": 2}), AS_OF + timedelta(days=1))
+    return root
+
+
+def example_queries():
+    page = (Path(__file__).parents[1] / "docs/bi.md").read_text(encoding="utf-8")
+    return re.findall(r"```sql\n(.*?)```", page, re.DOTALL)

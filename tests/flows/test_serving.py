@@ -46,7 +46,8 @@ class Served:
         return wait_for(lambda: self.ended_runs(id={"any_": [created["id"]]}), every=2)[0]
 
     def artifact(self, flow_run):
-        return self.find("artifacts", flow_runs={"id": {"any_": [flow_run["id"]]}})[0]["data"]
+        wanted = {"flow_run_id": {"any_": [flow_run["id"]]}, "type": {"any_": ["markdown"]}}
+        return self.find("artifacts", artifacts=wanted)[0]["data"]
 
 
 @pytest.fixture(scope="module")

@@ -11,7 +11,7 @@ import pytest
 from schemas.errors import RailcastError, TransientError, UsageError
 from schemas.settings.loading import parse_settings
 from tests.processes import free_port, started, wait_for
-from tests.small_network import STATIONS, write_network
+from tests.small_network import STATIONS, example_queries, two_nights, write_network
 from tests.workspaces import AS_OF, query, run
 from warehouse.publishing import PUBLISHED_TABLES
 
@@ -58,8 +58,7 @@ def url(server, monkeypatch, tmp_path):
 
 @pytest.fixture(scope="module")
 def published(tmp_path_factory):
-    run(root := write_network(tmp_path_factory.mktemp("local")))
-    return root / "published"
+    return two_nights(tmp_path_factory.mktemp("local")) / "published"
 
 
 def rows(connection, sql):
@@ -100,6 +99,12 @@ def test_every_table_arrives_exactly_with_its_comments(url, published):
             assert comments == [(column.comment,) for column in table.columns]
         names = rows(connection, "SELECT station FROM marts.station_summary")
         assert {name for (name,) in names} == set(STATIONS)
+
+
+def test_each_documented_query_gives_rows(url, published):
+    copy_results(published, url)
+    with psycopg.connect(url) as connection:
+        assert all(rows(connection, sql) for sql in example_queries())
 
 
 def test_a_column_of_a_later_release_is_added_under_a_view(url, published):

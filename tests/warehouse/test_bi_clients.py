@@ -1,0 +1,45 @@
+import json
+import os
+import subprocess
+
+import pytest
+
+from tests.small_network import STATIONS, example_queries, two_nights
+from tests.workspaces import query
+from warehouse.publishing import PUBLISHED_TABLES
+
+OLD_CLIENT = """
+import json, sys, duckdb
+published = duckdb.connect(sys.argv[1], read_only=True)
+rows = lambda sql: published.execute(sql).fetchall()
+print(json.dumps({
+    "version": duckdb.__version__,
+    "comments": [row[0] for row in rows("SELECT comment FROM duckdb_columns() WHERE NOT internal")],
+    "tables": {name: rows(f"FROM {name}") for name in sys.argv[2:]},
+}, default=str))
+"""
+
+
+@pytest.fixture(scope="module")
+def root(tmp_path_factory):
+    return two_nights(tmp_path_factory.mktemp("bi"))
+
+
+@pytest.mark.parametrize("sql", example_queries(), ids=range(len(example_queries())))
+def test_each_documented_query_gives_rows(root, sql):
+    assert query(root, sql).height > 0
+
+
+def test_a_duckdb_1_client_reads_every_value_and_every_column_has_a_comment(root):
+    if not (python := os.environ.get("RAILCAST_TEST_DUCKDB1_PYTHON")):
+        pytest.skip("RAILCAST_TEST_DUCKDB1_PYTHON names no interpreter with DuckDB 1.x")
+    names = [table.full_name for table in PUBLISHED_TABLES]
+    command = [python, "-c", OLD_CLIENT, root / "published/railcast.duckdb", *names]
+    seen = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+
+    assert seen["version"].startswith("1.")
+    assert len(seen["comments"]) == sum(len(table.columns) for table in PUBLISHED_TABLES)
+    assert all(seen["comments"])
+    expected = {name: query(root, f"FROM {name}").rows() for name in names}
+    assert seen["tables"] == json.loads(json.dumps(expected, default=str))
+    assert {row[0] for row in seen["tables"]["marts.station_summary"]} == set(STATIONS)
