@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 import numpy as np
@@ -29,8 +29,8 @@ class Law(ABC):
     free_limits: ClassVar[tuple[tuple[float, float], ...]]
 
     def __post_init__(self) -> None:
-        for name, value in self.parameters.items():
-            if isinstance(value, list | tuple):
+        for name, value in vars(self).items():
+            if type(value) in (list, tuple):
                 object.__setattr__(self, name, np.asarray(value, dtype=np.float64))
 
     @abstractmethod
@@ -68,7 +68,7 @@ class Law(ABC):
     @property
     def parameters(self) -> dict[str, Parameter]:
         """The parameters by name."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
+        return dict(vars(self))
 
     def __getitem__(self, index: Any) -> Self:
         """The law with each parameter indexed: `law[3]` for a cohort, `law[:, None]` for curves."""

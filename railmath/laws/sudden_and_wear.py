@@ -13,7 +13,7 @@ from railmath.laws.truncated_normal import TruncatedNormal
 # Wear narrower than this share of the mean failure usage is a spike on tied values, not a law.
 NARROWEST_WEAR = 0.02
 WEAR_LIMITS = ((-4.0, 40.0), (np.log(NARROWEST_WEAR), np.log(100.0)))
-_BISECTIONS = 56
+_MOST_STEPS = 200
 
 
 def log_sum(a: FloatArray, b: FloatArray) -> FloatArray:
@@ -41,14 +41,33 @@ class SuddenAndWear(Law):
         return TruncatedNormal(self.location, self.scale)
 
     def inverse_cumulative_hazard(self, h: ArrayLike) -> FloatArray:
+        h, *parameters = np.broadcast_arrays(np.asarray(h, float), *self.parameters.values())
+        law = type(self)(*(values.ravel() for values in parameters))
+        with np.errstate(all="ignore"):
+            return law._solve(h.ravel()).reshape(h.shape)[()]
+
+    def _solve(self, h: FloatArray) -> FloatArray:
+        """Newton's method on ln H against ln t, which bisects when a step leaves its bracket."""
         # Joined either way, H lies between the smaller part and the sum of both.
-        h = np.asarray(h, dtype=np.float64)
         parts = (self.sudden, self.wear)
         low = np.minimum(*(part.inverse_cumulative_hazard(h / 2.0) for part in parts))
         high = np.maximum(*(part.inverse_cumulative_hazard(h) for part in parts))
-        low = np.maximum(low, 1e-30 * high)
-        for _ in range(_BISECTIONS):
-            middle = np.sqrt(low) * np.sqrt(high)
-            is_short = self.cumulative_hazard(middle) < h
-            low, high = np.where(is_short, middle, low), np.where(is_short, high, middle)
-        return np.where(h == 0.0, 0.0, high)[()]
+        usage = np.where(h == 0.0, 0.0, high)
+        rows = np.flatnonzero((usage > 0) & (usage < np.inf))
+        low, high = np.log(np.maximum(low, 1e-30 * high)[rows]), np.log(high[rows])
+        x = 0.5 * (low + high)
+        for attempt in range(_MOST_STEPS):
+            law, t = self[rows], np.exp(x)
+            hazard = np.maximum(law.cumulative_hazard(t), 0.0)
+            excess = np.log(hazard / h[rows])
+            low, high = np.where(excess < 0, x, low), np.where(excess < 0, high, x)
+            newton = x - excess * hazard / (t * law.hazard(t))
+            # Newton's steps can bounce between the two sides of a steep rise.
+            is_sound = (newton >= low) & (newton <= high) & (attempt % 4 < 3)
+            moved = np.where(is_sound, newton, 0.5 * (low + high))
+            usage[rows] = np.exp(moved)
+            going = np.abs(moved - x) > np.where(is_sound, 1e-8, 1e-13)
+            rows, x, low, high = rows[going], moved[going], low[going], high[going]
+            if not len(rows):
+                break
+        return usage

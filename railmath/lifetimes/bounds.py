@@ -15,7 +15,8 @@ from railmath.lifetimes.likelihood import Likelihood
 # Rays from the estimate. In two dimensions 48 of them miss an extreme by at most 0.2% of its reach.
 _RAYS_IN_A_PLANE = 48
 _RAYS_IN_SPACE = 256
-_TOLERANCE = 2e-3
+# A step this short is taken unchecked, which leaves an error of about a tenth of it.
+_LAST_STEP = 0.02
 _SEARCH_STEPS = 12
 # With many failures the contour is an ellipse. It is traced only if a probe is further off.
 _ELLIPSE_TOLERANCE = 0.03
@@ -88,28 +89,27 @@ class _Region:
         room = np.where(rays > 0, high, low) - self._free[cohorts]
         with np.errstate(divide="ignore", invalid="ignore"):
             furthest = np.fmin.reduce(np.abs(room / rays), axis=1)
-        reach = np.minimum(1.0, furthest)
-        # Depth is close to a power of reach, so the bracket is interpolated in logarithms.
-        inner, outer = np.full((2, 2, len(rays)), np.nan)
-        rows = np.arange(len(rays))
+        # Depth is close to a power of reach, so the secant method works in logarithms.
+        limit = np.log(np.maximum(furthest, 1e-12))
+        x = np.minimum(0.0, limit)
+        inner, outer = np.full(len(x), -np.inf), np.full(len(x), np.inf)
+        last_x, last_y = np.full((2, len(x)), np.nan)
+        rows = np.arange(len(x))
         for _ in range(_SEARCH_STEPS):
-            depth = self.depth(reach[rows, None] * rays[rows], cohorts[rows], z[rows])
-            is_inside = depth < 1.0
-            found = np.log([reach[rows], depth])
-            inner[:, rows[is_inside]] = found[:, is_inside]
-            outer[:, rows[~is_inside]] = found[:, ~is_inside]
-            is_open = is_inside & (reach[rows] >= furthest[rows])
-            going = (np.abs(depth - 1.0) > _TOLERANCE) & ~is_open
-            rows, found = rows[going], found[:, going]
+            here = x[rows]
+            y = np.log(self.depth(np.exp(here)[:, None] * rays[rows], cohorts[rows], z[rows]))
+            inner[rows], outer[rows] = np.where(y < 0, (here, outer[rows]), (inner[rows], here))
+            with np.errstate(divide="ignore", invalid="ignore"):
+                slope = np.nan_to_num((y - last_y[rows]) / (here - last_x[rows]), nan=1.0)
+                secant = here - np.clip(y / np.maximum(slope, 0.05), -1.5, 1.5)
+                is_bracketed = (secant >= inner[rows]) & (secant <= outer[rows])
+                moved = np.where(is_bracketed, secant, 0.5 * (inner[rows] + outer[rows]))
+            x[rows], last_x[rows], last_y[rows] = np.minimum(moved, limit[rows]), here, y
+            is_open = (y < 0) & (here >= limit[rows])
+            rows = rows[(np.maximum(np.abs(y), np.abs(moved - here)) > _LAST_STEP) & ~is_open]
             if not len(rows):
                 break
-            share = np.clip(inner[1, rows] / (inner[1, rows] - outer[1, rows]), 0.1, 0.9)
-            between = inner[0, rows] + share * (outer[0, rows] - inner[0, rows])
-            beyond = found[0] - np.clip(1.5 * found[1], -1.5, 1.5)
-            reach[rows] = np.minimum(
-                np.exp(np.where(np.isnan(share), beyond, between)), furthest[rows]
-            )
-        return reach
+        return np.exp(x)
 
 
 def _with_chi_square(edge: FloatArray, likelihood: Likelihood, confidence: float) -> FloatArray:

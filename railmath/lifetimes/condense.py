@@ -9,7 +9,7 @@ import numpy as np
 
 from railmath.arrays import FloatArray, IntArray
 
-EXACT_UP_TO = 2000
+EXACT_UP_TO = 1000
 # Even in the fourth root of usage: 3% wide at the longest life, 10% at a hundredth of it.
 _BINS = 128
 

@@ -135,12 +135,13 @@ def fit_law(family: type[L], lives: Lives) -> Fit[L]:
     return fit_prepared(family, Likelihood(lives))
 
 
-def fit_prepared(family: type[L], likelihood: Likelihood) -> Fit[L]:
+def fit_prepared(family: type[L], likelihood: Likelihood, fewest_for_shape: int = 0) -> Fit[L]:
     """As `fit_law`, on lives that were arranged once for several families."""
     lives, limits = likelihood.lives, np.array(family.free_limits)
     n, k = lives.n_cohorts, len(limits)
     status = np.full(n, NO_FINITE_MAXIMUM)
-    status[lives.n_failures < (FAILURES_PER_PARAMETER * k if k > 2 else 0)] = TOO_FEW_FAILURES
+    fewest = max(fewest_for_shape if k > 1 else 0, FAILURES_PER_PARAMETER * k if k > 2 else 0)
+    status[lives.n_failures < fewest] = TOO_FEW_FAILURES
     status[lives.n_failures == 0] = NO_FAILURES
     status[lives.exposure <= 0] = NO_EXPOSURE
     cohorts = np.flatnonzero(status == NO_FINITE_MAXIMUM)

@@ -19,8 +19,8 @@ from railmath.lifetimes.jet import variables
 from railmath.lifetimes.lives import Lives
 
 # Points evaluated at a time: few enough that a law's temporary arrays stay in the CPU's cache.
-_BLOCK = 16_000
-_DEPTHS = (2, 4, 8, 16, 32, 64, 128, 256)
+_BLOCK = 40_000
+_DEPTHS = (2, 4, 8, 12, 16, 24, 32, 40, 50, 64, 80, 100, 128, 160, 200, 256)
 # What a column's own parameters cost to evaluate, in points.
 _COLUMN_COST = 8
 

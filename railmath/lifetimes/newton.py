@@ -9,13 +9,15 @@ from railmath.arrays import BoolArray, FloatArray, IntArray
 
 Objective = Callable[[FloatArray, IntArray], tuple[FloatArray, FloatArray, FloatArray]]
 
-_MAX_STEPS = 150
+_MAX_STEPS = 100
 _LONGEST_STEP = 2.0
 _SHORTEST_STEP = 1e-9
 # Stop when a step is this short. It is still taken, which leaves an error near its square.
-_SETTLED_STEP = 1e-5
+_SETTLED_STEP = 1e-4
 # Below this curvature (a standard error of 100, in coordinates of order 1) a top is a plateau.
 _FLAT = 1e-4
+# Flexible laws often creep towards a simpler one, so they are given up at a standard error of 10.
+_FLAT_IF_FLEXIBLE = 1e-2
 _NO_GAIN = 1e-9
 
 
@@ -39,6 +41,7 @@ def maximise(objective: Objective, start: FloatArray, limits: FloatArray) -> Sum
     point = np.clip(start, limits[:, 0], limits[:, 1])
     value, gradient, hessian = objective(point, np.arange(len(point)))
     is_maximum, is_unbounded = np.zeros((2, len(point)), dtype=np.bool_)
+    flat = _FLAT if start.shape[1] <= 2 else _FLAT_IF_FLEXIBLE
     radius = np.full(len(point), _LONGEST_STEP)
     rows = np.flatnonzero(_is_finite(value, gradient, hessian))
 
@@ -47,11 +50,11 @@ def maximise(objective: Objective, start: FloatArray, limits: FloatArray) -> Sum
         gain = 0.5 * (step * gradient[rows]).sum(axis=1)
         length = np.abs(step).max(axis=1)
         is_free = radius[rows] > 100.0 * length
-        settled = (curvature > _FLAT) & (length < _SETTLED_STEP) & is_free
+        settled = (curvature > flat) & (length < _SETTLED_STEP) & is_free
         point[rows[settled]] += step[settled]
         value[rows[settled]] += gain[settled]
         is_maximum[rows[settled]] = True
-        plateau = (curvature <= _FLAT) & (gain < _NO_GAIN)
+        plateau = (curvature <= flat) & (gain < np.where(curvature > 0, 0.5 * flat, _NO_GAIN))
         is_unbounded[rows[plateau]] = True
         going = ~(settled | plateau) & (radius[rows] > _SHORTEST_STEP)
         rows, step, length = rows[going], step[going], length[going]

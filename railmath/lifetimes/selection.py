@@ -25,7 +25,7 @@ TOO_FEW_FAILURES = "too few failures to trust its shape"
 SLIGHT_GAIN = "too little better than a simpler law"
 RUNS_WILD = "departs too far from a simpler law beyond the data"
 
-FEWEST_FAILURES = 3
+_FEWEST_FAILURES = 3
 # With no better knowledge, survivors are expected to go on by this share of the oldest usage.
 HORIZON_SHARE = 0.5
 
@@ -71,7 +71,7 @@ def select_law(
     fits = {family.family: fit_prepared(family, likelihood) for family in families}
     if horizon is None:
         horizon = HORIZON_SHARE * lives.last_usage
-    return select_among(fits, fits, Survivors(lives, horizon), FEWEST_FAILURES)
+    return select_among(fits, fits, Survivors(lives, horizon))
 
 
 class Survivors:
@@ -98,7 +98,7 @@ class Survivors:
 
 
 def select_among(
-    fits: dict[str, Fit[Any]], allowed: Collection[str], survivors: Survivors, fewest_failures: int
+    fits: dict[str, Fit[Any]], allowed: Collection[str], survivors: Survivors
 ) -> Selection:
     """As `select_law`. The exponential stands in where no `allowed` family can be selected."""
     lives = survivors.lives
@@ -116,7 +116,7 @@ def select_among(
                 NOT_ALLOWED: name not in allowed,
             }
             if guard:
-                objections[TOO_FEW_FAILURES] = lives.n_failures < fewest_failures
+                objections[TOO_FEW_FAILURES] = lives.n_failures < _FEWEST_FAILURES
                 objections |= simpler.objections(guard, aic, hazards)
             holds = np.broadcast_arrays(aic, *objections.values())[1:]
             verdicts[name] = np.select(holds, list(objections), "")

@@ -69,8 +69,8 @@ def _flag_thin_cohorts(run: Run, history: History, laws: CohortLaws) -> None:
         run.flag("borrowed_law", "info", None, message, len(names))
     if names := [name for name, law in named if law.law is not None and law.evidence == "assumed"]:
         message = (
-            f"No asset of the same type has failed, so half a failure is assumed for {some(names)}. "
-            "Check that the failure log covers them."
+            f"No asset of the same type has failed, so half a failure is assumed for "
+            f"{some(names)}. Check that the failure log covers them."
         )
         run.flag("type_without_failures", "warning", None, message, len(names))
 

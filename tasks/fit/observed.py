@@ -13,7 +13,10 @@ from tasks.fit.sample import to_lives
 from tasks.fit.selecting import Fitted
 
 _REACH = 1.5
+# Manafov's points are 100 Mt apart and start at a third of the last. Earlier ones would bend his
+# line, which takes no account of the truncation at zero.
 _PAPER_STEP_MT = 100.0
+_PAPER_START = 1 / 3
 _MOST_STEPS = 60
 _MOST_GROUPS = 200
 # Where only the last few sections are left, the curve says more about them than about the cohort.
@@ -61,7 +64,9 @@ def observe(batch: Batch, fitted: Fitted) -> Observed:
         variance = np.square(error / reliability)
     is_point &= np.isfinite(hazard) & (hazard > 0)
     is_thin = at_risk < _LEAST_SHARE_AT_RISK * at_risk.max(axis=1, keepdims=True)
-    is_point &= ~is_thin | _is_grouped(lives)[:, None]
+    last = np.where(is_point & ~is_thin, usage, 0.0).max(axis=1, keepdims=True)
+    is_early = usage < _PAPER_START * last * (1.0 - 1e-9)
+    is_point &= ~(is_thin | is_early) | _is_grouped(lives)[:, None]
     return Observed(usage, hazard, variance, is_point)
 
 

@@ -44,8 +44,10 @@ def to_lives(rows: pl.DataFrame, n_cohorts: int | None = None) -> Lives:
 def sample_of_assets(history: History, settings: Settings) -> Sample:
     """Its cohorts also have what borrowing needs: see `_describe`."""
     cohorts = _describe(history, settings)
-    is_rail = (cohorts["asset_type"] == "rail").gather(history.lives["cohort_no"])
-    lives = history.lives.select(
+    # With no log, failures are unknown rather than absent.
+    spells = history.lives if history.log_end else history.lives.clear()
+    is_rail = (cohorts["asset_type"] == "rail").gather(spells["cohort_no"])
+    lives = spells.select(
         pl.col("cohort_no").cast(pl.Int64),
         "failed",
         "entry",

@@ -9,7 +9,6 @@ from railmath.laws import FAMILIES
 from railmath.lifetimes.fit import fit_prepared
 from railmath.lifetimes.likelihood import Likelihood
 from railmath.lifetimes.selection import (
-    FEWEST_FAILURES,
     HORIZON_SHARE,
     Selection,
     Survivors,
@@ -42,12 +41,12 @@ def fit_batch(batch: Batch, families: tuple[type[Law], ...] = FAMILIES) -> Fitte
     likelihood = Likelihood(lives)
     if not cohorts["is_age_known"][0]:
         families = (Exponential,)
-    fits = {family.family: fit_prepared(family, likelihood) for family in families}
+    fewest = settings.min_failures if cohorts["dataset"][0] == "assets" else 0
+    fits = {family.family: fit_prepared(family, likelihood, fewest) for family in families}
 
     horizon = cohorts["horizon"].to_numpy()
     survivors = Survivors(lives, np.where(horizon > 0, horizon, HORIZON_SHARE * lives.last_usage))
-    fewest = settings.min_failures if cohorts["dataset"][0] == "assets" else FEWEST_FAILURES
-    selection = select_among(fits, settings.families, survivors, fewest)
+    selection = select_among(fits, settings.families, survivors)
 
     own = selection.family.copy()
     own[list(batch.borrowed)] = ""
