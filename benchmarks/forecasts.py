@@ -22,12 +22,13 @@ from tests.tasks.forecast.known_truth import Scenario
 from tests.tasks.forecast.scoring import score, score_known_truth
 from tests.workspaces import history_of
 
-SEEDS = range(5)
+SEEDS = range(8)
 FUTURES = 50
 DEMO_STATIONS = 24
 SCENARIOS = {
     "lasting effects": Scenario(),
     "moving hot spots": Scenario(asset=0.7, persistence=0.7),
+    "drifting network": Scenario(network_drift=0.1),
     "two years of log": Scenario(years=2),
     "no effects at all": Scenario(station=0, asset=0, station_year=0, network_year=0),
     "ten stations": Scenario(stations=10),
@@ -82,7 +83,7 @@ def accuracy() -> Iterator[dict[str, Any]]:
     for name in (*SCENARIOS, "demo"):
         for seed in SEEDS:
             with tempfile.TemporaryDirectory() as folder:
-                root, horizons = Path(folder), (30, 365, 1825)
+                root, horizons = Path(folder), (365, 1825)
                 found = (
                     score_known_truth(root, SCENARIOS[name], seed, horizons, FUTURES)
                     if name in SCENARIOS

@@ -41,8 +41,8 @@ def pool(
         reliance = 1 / (1 + variance * expected)
         evidence.append((failures, reliance))
         if level < len(parents):
-            failures = np.bincount(parents[level], failures * reliance)
-            expected = np.bincount(parents[level], expected * reliance)
+            failures = sum_by(parents[level], failures * reliance)
+            expected = sum_by(parents[level], expected * reliance)
 
     levels: list[Level] = []
     for level in reversed(range(len(variances))):
@@ -59,6 +59,11 @@ def total_variances(levels: Sequence[Level], parents: Sequence[IntArray]) -> lis
     for level, parent in zip(levels[-2::-1], parents[::-1], strict=True):
         totals.insert(0, level.variance + np.square(level.reliance) * totals[0][parent])
     return totals
+
+
+def sum_by(owner: IntArray, values: FloatArray, n_owners: int = 0) -> FloatArray:
+    """Each owner's total, always added in the same order."""
+    return np.asarray(np.bincount(owner, values, n_owners), dtype=np.float64)
 
 
 def discounted(yearly: FloatArray, memory: FloatArray | float) -> FloatArray:

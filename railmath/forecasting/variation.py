@@ -7,7 +7,7 @@ import numpy as np
 from scipy.special import gammaln
 
 from railmath.arrays import FloatArray, IntArray
-from railmath.forecasting.pooling import discounted, pool, total_variances
+from railmath.forecasting.pooling import discounted, pool, sum_by, total_variances
 
 
 class Variation(NamedTuple):
@@ -109,7 +109,7 @@ class _Record:
         self._parents = [(parent + years * (parent.max() + 1)).ravel() for parent in parents]
         self._counts = [_Counts(failures.ravel())]
         for parent in self._parents:
-            self._counts.append(_Counts(np.bincount(parent, self._counts[-1].counts)))
+            self._counts.append(_Counts(sum_by(parent, self._counts[-1].counts)))
         self._drift, self._known = np.nan, self._yearly
 
     def scores(self, variation: Variation) -> FloatArray:
@@ -131,7 +131,7 @@ class _Record:
             if j < len(self._parents):
                 excess = excess + squared_load * level.variance + squared_mean * shocks[j]
                 mean, load, excess = (
-                    np.bincount(self._parents[j], values)
+                    sum_by(self._parents[j], values)
                     for values in (mean, load * level.reliance, excess)
                 )
         return np.concatenate(scores)

@@ -27,7 +27,7 @@ def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
     run.write(FAILURE_FORECAST, forecast_rows(history, prediction, confidence))
     _flag_missing_laws(run, history, laws, prediction)
 
-    if n_assets := np.count_nonzero(prediction.network.is_active & prediction.network.is_modelled):
+    if n_assets := int(np.sum(prediction.network.is_active & prediction.network.is_modelled)):
         expected = prediction.coming[365].mean.sum()
         shown = f"{expected:,.0f}" if expected >= 10 else f"{expected:.2g}"
         run.say(f"Forecast {shown} failures in the next 365 days on {count(n_assets, 'asset')}")

@@ -103,7 +103,7 @@ def _sample(rows: IntArray, station_no: IntArray, most: int) -> IntArray:
         return rows
     random = np.random.default_rng(0)
     sizes = np.bincount(station_no[rows])
-    each = max(most // np.count_nonzero(sizes), _LEAST_OF_A_STATION)
+    each = max(most // int(np.count_nonzero(sizes)), _LEAST_OF_A_STATION)
     rows = rows[random.random(len(rows)) * sizes[station_no[rows]] < each]
     turn = random.permutation(len(sizes))
     taken = np.cumsum(np.minimum(sizes, each)[turn]) <= most

@@ -33,7 +33,11 @@ def assemblies(assets: pl.DataFrame, network: Network) -> Places:
 
 
 def totals_of_groups(network: Network, is_counted: BoolArray) -> Places:
-    """Stations and the network, by type and in all, as sums of groups rather than of assets."""
+    """Stations and the network, by type and in all, as sums of groups rather than of assets.
+
+    A type that fails only through its parts gets no row: "turnout: 0" would mislead.
+    """
+    can_fail = np.bincount(network.group_no, is_counted & ~network.is_shell) > 0
     has_assets = np.bincount(network.group_no, is_counted) > 0
     groups = network.groups.with_columns(
         group_no=pl.int_range(pl.len()),
@@ -48,7 +52,8 @@ def totals_of_groups(network: Network, is_counted: BoolArray) -> Places:
         ("network", "everywhere", "asset_type", "type_no"),
         ("network", "everywhere", "everything", "whole_no"),
     ):
-        kept = groups.filter(has_assets).unique(number).sort(number)
+        is_listed = has_assets if asset_type == "everything" else can_fail
+        kept = groups.filter(is_listed).unique(number).sort(number)
         labels.append(
             kept.select(level=pl.repeat(level, pl.len()), entity_id=entity, asset_type=asset_type)
         )

@@ -6,6 +6,7 @@ import numpy as np
 
 from railmath import Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
+from railmath.forecasting.pooling import sum_by
 from railmath.forecasting.renewal import Renewals, renewals
 from tasks.forecast.families import Family
 from tasks.run import Spread
@@ -54,7 +55,7 @@ def coming_failures(
     for slot, figures in zip(slots, spread(_renew, batches), strict=True):
         found[..., slot] = figures
     return {
-        days: Renewals(*(np.bincount(owner, weight * unit, len(pace)) * 1.0 for unit in figures))
+        days: Renewals(*(sum_by(owner, weight * unit, len(pace)) for unit in figures))
         for days, figures in zip(multipliers, found, strict=True)
     }
 

@@ -30,6 +30,7 @@ class Scenario:
     asset: float = 0.45
     station_year: float = 0.15
     network_year: float = 0.1
+    network_drift: float = 0.0
     persistence: float = 1.0
 
 
@@ -48,10 +49,10 @@ class KnownTruth:
         self.owner = np.repeat(np.arange(len(units)), units.astype(int))
         self.shape, self.scale = shape[self.owner], scale[self.owner]
         self.age = self.prior_mt[self.owner]
-        self.log = []
+        self.log, self.level = [], 1.0
         for year in range(AS_OF.year - scenario.years + 1, AS_OF.year + 1):
-            self.asset_score = self._drifted(self.asset_score)
-            asset, when = self._run_a_year(self.age, self.asset_score)
+            self.asset_score, self.level = self._drifted(self.asset_score, self.level)
+            asset, when = self._run_a_year(self.age, self.asset_score, self.level)
             days = when * date(year, 12, 31).timetuple().tm_yday
             failed_on = np.datetime64(f"{year}-01-01") + days.astype(int)
             self.log.append(pl.DataFrame({"asset": asset, "failed_on": failed_on}))
@@ -88,10 +89,10 @@ class KnownTruth:
         horizons = np.array(horizons_days) / 365.25
         counts = np.zeros((len(horizons), runs, len(self.kind)))
         for run in range(runs):
-            age, score = self.age.copy(), self.asset_score
+            age, score, level = self.age.copy(), self.asset_score, self.level
             for year in range(int(np.ceil(horizons.max()))):
-                score = self._drifted(score)
-                asset, when = self._run_a_year(age, score)
+                score, level = self._drifted(score, level)
+                asset, when = self._run_a_year(age, score, level)
                 for h, horizon in enumerate(horizons):
                     np.add.at(counts[h, run], asset[year + when < horizon], 1)
         return counts
@@ -102,17 +103,19 @@ class KnownTruth:
     def _lognormal(self, deviation, size=None):
         return self.rng.lognormal(-(deviation**2) / 2, deviation, size)
 
-    def _drifted(self, score):
+    def _drifted(self, score, level):
+        if self.scenario.network_drift:
+            level *= self._lognormal(self.scenario.network_drift)
         kept = self.scenario.persistence
-        return kept * score + np.sqrt(1 - kept**2) * self.rng.standard_normal(len(score))
+        return kept * score + np.sqrt(1 - kept**2) * self.rng.standard_normal(len(score)), level
 
-    def _run_a_year(self, age, score):
+    def _run_a_year(self, age, score, level):
         """Ages the units in place. Gives each failure's asset and its time within the year."""
         plan = self.scenario
         shock = self._lognormal(plan.network_year) * self._lognormal(
             plan.station_year, plan.stations
         )
-        effect = (self.station_effect * shock)[self.station]
+        effect = (level * self.station_effect * shock)[self.station]
         effect = (effect * np.exp(plan.asset * score - plan.asset**2 / 2))[self.owner]
         annual = self.annual_mt[self.station][self.owner]
         left, units, found = annual.copy(), np.arange(len(age)), []

@@ -111,6 +111,7 @@ def test_an_assembly_is_the_sum_of_its_parts_at_any_depth(forecasts):
     assert expected(forecasts, "assembly", "T-switch") == pytest.approx(own("T-blade"))
     assert expected(forecasts, "assembly", "M") == pytest.approx(own("M-motor", "M-clutch"))
     assert own("T", "T-switch", "M").tolist() == [0] * 4
+    assert forecasts.filter(asset_type="turnout")["level"].unique().to_list() == ["asset"]
 
 
 @pytest.mark.parametrize("column", ["reliability", "reliability_next_year"])
