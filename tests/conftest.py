@@ -14,6 +14,8 @@ os.environ.update(
 # A developer's own server must never receive the tests' runs.
 os.environ.pop("PREFECT_API_URL", None)
 
+pytest.register_assert_rewrite("tests.workspaces")
+
 settings.register_profile(
     "railcast",
     derandomize=True,
