@@ -62,7 +62,7 @@ def repair_intensity(waits: Waits, group: IntArray, n_groups: int) -> Estimate:
             written = (n + np.bincount(owner, still_open, n_groups)) / logged
         # Real waits can scatter more than exponential ones, as whole days do when waits are hours.
         scatter = np.fmax(n * squares / waited**2 - 1.0, 1.0)
-        return Estimate(intensity, np.sqrt(scatter / n), n)
+        return Estimate(intensity, np.sqrt(scatter / n), n.astype(np.float64))
 
 
 def growth_intensity(races: Races, group: IntArray, n_groups: int) -> Estimate:

@@ -35,7 +35,7 @@ class DefectFamily(Section):
     law: Literal["exponential", "normal", "weibull"] = "weibull"
     """The law by which it appears. Rybkin and Bal: exponential for sudden damage, normal for
     fatigue, weibull for wear."""
-    share: float = Field(0.05, gt=0, le=1)
+    share: float = Field(default=0.05, gt=0, le=1)
     """Its weight among the families where the log cannot tell. Assumed."""
     states: tuple[PositiveInt, ...] = Field(min_length=1)
     """Its states, by stage. Number new ones from 36. Families may share only a last state."""
@@ -61,32 +61,32 @@ class Scenario(Section):
 
     name: str = Field(min_length=1)
     """Its name in the results."""
-    grinding: float = Field(1, ge=0.001, le=1000)
+    grinding: float = Field(default=1, ge=0.001, le=1000)
     """2 grinds twice as often."""
-    weld_repairs: float = Field(1, ge=0.001, le=1000)
+    weld_repairs: float = Field(default=1, ge=0.001, le=1000)
     """2 halves the wait for a weld repair."""
-    replacements: float = Field(1, ge=0.001, le=1000)
+    replacements: float = Field(default=1, ge=0.001, le=1000)
     """0.5 doubles the wait for every replacement."""
-    other_repairs: float = Field(1, ge=0.001, le=1000)
+    other_repairs: float = Field(default=1, ge=0.001, le=1000)
     """The same for fishplates and lubrication."""
 
 
 class RepairDays(Section):
     """Mean days from finding a rail defect to its repair, where restored_on cannot tell."""
 
-    grinding: float = Field(90, gt=0)
+    grinding: float = Field(default=90, gt=0)
     """Assumed."""
-    weld_repair: float = Field(30, gt=0)
+    weld_repair: float = Field(default=30, gt=0)
     """Assumed."""
-    fishplates: float = Field(0.25, gt=0)
+    fishplates: float = Field(default=0.25, gt=0)
     """Assumed."""
-    lubrication: float = Field(30, gt=0)
+    lubrication: float = Field(default=30, gt=0)
     """Assumed."""
-    planned_replacement: float = Field(90, gt=0)
+    planned_replacement: float = Field(default=90, gt=0)
     """Assumed."""
-    priority_replacement: float = Field(10, gt=0)
+    priority_replacement: float = Field(default=10, gt=0)
     """Assumed."""
-    immediate_replacement: float = Field(0.125, gt=0)
+    immediate_replacement: float = Field(default=0.125, gt=0)
     """Three hours. No repair is taken to be quicker, since dates cannot show hours. Assumed."""
 
 
@@ -113,9 +113,9 @@ def _check_shared_states(first: DefectFamily, second: DefectFamily) -> None:
 class StateSettings(Section):
     """The rail life cycle."""
 
-    min_defects: int = Field(10, ge=3)
+    min_defects: int = Field(default=10, ge=3)
     """With fewer logged defects an intensity is borrowed from all rails, or assumed. Assumed."""
-    stage_mt: float = Field(30, gt=0)
+    stage_mt: float = Field(default=30, gt=0)
     """Mean Mt for a defect to grow by one stage, where the log cannot tell. Assumed."""
     codes: dict[str, tuple[str, ...]] = Field(default={})
     """More defect codes for a family, such as { shelling = ["227"] }. They override the shipped
@@ -123,8 +123,8 @@ class StateSettings(Section):
     repair_days: RepairDays = RepairDays()
     families: tuple[DefectFamily, ...] = ()
     scenarios: tuple[Scenario, ...] = (
-        Scenario.model_validate({"name": "grinding twice as often", "grinding": 2}),
-        Scenario.model_validate({"name": "replacement twice as slow", "replacements": 0.5}),
+        Scenario(name="grinding twice as often", grinding=2),
+        Scenario(name="replacement twice as slow", replacements=0.5),
     )
 
     def all_families(self) -> tuple[DefectFamily, ...]:
@@ -153,8 +153,8 @@ class StateSettings(Section):
 class DeviceSettings(Section):
     """Redundant devices."""
 
-    target_unavailability: float = Field(1e-3, ge=1e-12, le=0.5)
+    target_unavailability: float = Field(default=1e-3, ge=1e-12, le=0.5)
     """Share of time that a device may be down, with its channel failures hidden until the next
     test. Assumed."""
-    repair_hours: float = Field(4, gt=0)
+    repair_hours: float = Field(default=4, gt=0)
     """Mean time to repair a part whose line has no repair_hours. Assumed."""

@@ -35,7 +35,7 @@ class Design:
         self._part_rate = (parts["quantity"] * parts["failure_rate_per_1e6h"]).to_numpy() / 1e6
         channels = np.ones(len(names), dtype=np.int64)
         np.maximum.at(channels, self._block, parts["channels"].to_numpy())
-        self.blocks = Blocks(np.bincount(self._block, self._part_rate), channels)
+        self.blocks = Blocks(np.bincount(self._block, self._part_rate).astype(float), channels)
         hours = parts["repair_hours"].fill_null(default_repair_hours).to_numpy()
         self._downtime = np.bincount(self._block, self._part_rate * hours)
         is_blank = parts["repair_hours"].is_null().to_numpy()

@@ -46,7 +46,7 @@ def _advise(design: Design, factor: float, target: float) -> tuple[float, bool, 
     blocks = replace(design.blocks, rate=factor * design.blocks.rate)
     # Time under repair spends part of the target, and grows with the rates as a power.
     in_repair = design.independent.unavailability[:-1] @ factor**blocks.channels
-    exact_days = blocks.test_interval(target - in_repair) / 24
+    exact_days = blocks.test_interval(target - float(in_repair)) / 24
     days = float(np.clip(np.floor(exact_days), 1, _LONGEST_DAYS))
     basis = "its parts list"
     if factor > 1:

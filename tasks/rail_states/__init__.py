@@ -34,7 +34,7 @@ def rail_states(run: Run, history: History) -> None:
     curves = state_curves(rails, model)
     run.write(RAIL_STATES, curves.rows)
 
-    scenarios = (Scenario.model_validate({"name": BASELINE}), *run.settings.states.scenarios)
+    scenarios = (Scenario(name=BASELINE), *run.settings.states.scenarios)
     stations = StationTables(rails, look_ahead(rails, model, scenarios))
     outlook = stations.scenarios(scenarios, curves.evidence)
     run.write(RAIL_SCENARIOS, outlook)

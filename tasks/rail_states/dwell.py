@@ -31,7 +31,7 @@ def calibrate_repairs(rails: Rails, graph: RailGraph, settings: StateSettings) -
     """Repairs a day, from failed_on to restored_on."""
     # An open defect has waited through part of the day that it was found.
     days = pl.when("is_mended").then("days").otherwise(_in_classes(pl.col("days") + 0.5))
-    rows = _tally(rails, graph, days=days, is_mended="is_mended")
+    rows = _tally(rails, graph, days.alias("days"), "is_mended")
     waits = Waits(*(rows[name].to_numpy() * 1.0 for name in ("days", "is_mended", "len")))
     states = graph.source[graph.repairs]
     assumed = np.array([1 / getattr(settings.repair_days, work) for work in graph.repair[states]])
@@ -58,14 +58,14 @@ def calibrate_progressions(
     stages = [graph.chains[f].index(s) + 1 for f, s in zip(families, sources, strict=True)]
     edges = pl.DataFrame({"family": families, "from_stage": np.array(stages, dtype=np.int64)})
     rows = (
-        _tally(rails, graph, traffic=_in_classes(pl.col("mt_per_day")))
+        _tally(rails, graph, _in_classes(pl.col("mt_per_day")))
         .join(edges.with_row_index("edge").filter(is_raced), "family", maintain_order="left_right")
         .filter(
             pl.max_horizontal("stage", "repaired_at") >= pl.col("from_stage"), pl.col("stage") > 0
         )
     )
     cohort, edge, count = (rows[c].to_numpy().astype(np.int64) for c in ("cohort", "edge", "len"))
-    repair = repairs.intensity[cohort, rival[edge]] / rows["traffic"].to_numpy()
+    repair = repairs.intensity[cohort, rival[edge]] / rows["mt_per_day"].to_numpy()
     races = Races(repair, count * 1.0, count * (rows["stage"] > rows["from_stage"]).to_numpy())
     found = _best_supported(
         lambda group, n_groups: growth_intensity(races, group, n_groups),
@@ -98,14 +98,14 @@ def _in_classes(value: pl.Expr) -> pl.Expr:
     return ((value.log() * _CLASSES_PER_E).round() / _CLASSES_PER_E).exp()
 
 
-def _tally(rails: Rails, graph: RailGraph, **by: pl.Expr | str) -> pl.DataFrame:
+def _tally(rails: Rails, graph: RailGraph, *by: pl.Expr | str) -> pl.DataFrame:
     """Counts of coded defects, with the stage and the state in which each is repaired.
 
     That is its logged stage, else the first; and if that has no repair, the next that has.
     """
     rows = (
         rails.defects.drop_nulls("family")
-        .group_by("cohort", "family", pl.col("stage").fill_null(0), **by)
+        .group_by("cohort", "family", pl.col("stage").fill_null(0), *by)
         .len()
         .sort(pl.all())
     )

@@ -43,22 +43,22 @@ def flag_defects(run: Run, rails: Rails, model: RailModel) -> None:
 
 def flag_assumptions(run: Run, rails: Rails, model: RailModel) -> None:
     settings = run.settings.states
-    enough = f"{settings.min_defects} rail defects of a kind"
+    few = f"fewer than {settings.min_defects} such defects have"
     kinds = {
         "entry": (
             model.entries.evidence,
-            f"the log has under {enough} with a defect_code. Families appear in assumed shares, "
-            "at the level of the logged defects, or of the Bilajari curve where those are few",
+            f"{few} a defect_code. Families take assumed shares of the logged defects, or of the "
+            "Bilajari curve where the log is short",
         ),
         "progression": (
             model.progressions.evidence,
-            f"the log has under {enough} with a stage, and so a stage lasts "
-            f"{settings.stage_mt:g} Mt (states.stage_mt), or else their repair time is assumed",
+            f"{few} a stage, so a stage lasts {settings.stage_mt:g} Mt (states.stage_mt); or the "
+            "stages are known but their repair time is assumed",
         ),
         "repair": (
             model.repairs.evidence,
-            f"the log has under {enough} with a restored_on, or nearly all were restored on the "
-            "same day. The times in [states.repair_days] stand in",
+            f"{few} a restored_on, or nearly all were restored the same day. The times in "
+            "[states.repair_days] stand in",
         ),
     }
     for kind, (evidence, why) in kinds.items():

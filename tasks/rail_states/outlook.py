@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import polars as pl
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 
 from railmath.arrays import FloatArray, IntArray
 from schemas.results.forecasts import HORIZONS_DAYS
@@ -70,16 +70,18 @@ def _solve(model: RailModel, cases: IntArray, scenarios: Sequence[Scenario]) -> 
     is_work = np.array([np.isin(graph.repair[graph.source], done) for done in WORK.values()])
     is_work &= graph.target == 0
     speed = np.array([[getattr(s, work) for work in WORK] for s in scenarios]) @ is_work
-    of_family = _family_measures(graph)
-    of_edges = np.vstack([of_family.sum(axis=1), is_work])
-    of_states = np.array([~graph.is_limit & (graph.numbers > 0), graph.is_limit], dtype=float)
+    by_family = _family_measures(graph)
+    # Sparse, because a threaded dense product this small crawls on a busy machine.
+    of_families = csr_array(by_family.reshape(-1, len(graph.edges)))
+    of_edges = csr_array(np.vstack([by_family.sum(axis=1), is_work]))
+    of_states = csr_array(np.array([~graph.is_limit & (graph.numbers > 0), graph.is_limit]) * 1.0)
 
     n = len(scenarios)
     speeds = np.tile(speed[:, graph.repairs].T, len(cases))
     rows = []
     for probability, flow in model.solve(cohort.repeat(n), TRAFFIC_LEVELS[level].repeat(n), speeds):
         overall = np.vstack([of_states @ probability, of_edges @ flow]).T.reshape(len(cases), -1)
-        rows.append(np.hstack([overall, (np.vstack(list(of_family)) @ flow[:, ::n]).T]))
+        rows.append(np.hstack([overall, (of_families @ flow[:, ::n]).T]))
     return np.vstack(rows)
 
 
