@@ -6,7 +6,7 @@ from schemas.settings.catalogue import Group, groups
 
 _OPENING = """\
 # Settings of this railcast workspace. All are optional, and shown at their defaults.
-# To change one, remove the # before it.
+# To change one, remove the # before it and before its [heading].
 #
 # A railway's own export needs no editing. Each column is a template over the file's columns:
 #
@@ -29,8 +29,8 @@ def commented_settings() -> str:
 def _commented(group: Group) -> str:
     lines = []
     if group.heading:
-        heading = f"#{group.heading}" if group.is_repeated else group.heading
-        lines += [f"# {'-' * 98}", *_prose(group.meaning), heading, ""]
+        # Commented out too, so that a section pasted from the docs is not declared twice.
+        lines += [f"# {'-' * 98}", *_prose(group.meaning), f"#{group.heading}", ""]
     for setting in group.settings:
         lines += [*_prose(setting.meaning), f"#{setting.name} = {setting.default or '...'}", ""]
     return "\n".join(lines)
