@@ -23,7 +23,11 @@ STATION_SUMMARY = mart(
         "Failures a year that the advised inspections are expected to miss.",
     ),
     Column("shortened_intervals", INTEGER, "Whole assets with an interval below their base."),
-    Column("overdue_inspections", INTEGER, "Whole assets that are overdue: a turnout counts once."),
+    Column(
+        "overdue_inspections",
+        INTEGER,
+        "Whole assets that are overdue: a turnout counts once. Empty with no inspections on record.",
+    ),
     Column("renewals_due", INTEGER, "Assets due for renewal within 365 days, or already."),
 )
 

@@ -132,6 +132,12 @@ def test_expected_traffic_is_the_last_recorded_year(asset):
     assert asset["prior"]["annual_usage"] == 30
 
 
+def test_without_a_failure_log_no_life_counts_as_observed(tmp_path):
+    history = history_of(write(tmp_path, assets=ASSETS, tonnage=TONNAGE))
+    assert history.lives.is_empty()
+    assert history.assets.filter(asset_id="prior")["usage"].item() == 560
+
+
 def test_a_column_of_the_users_own_splits_cohorts(tmp_path):
     assets = "asset_id,asset_type,design,Maker\na,rail,R65,O'Neil\nb,rail,Р65,Azovstal\n"
     write(tmp_path, "[usage]\ncohort_columns = ['maker']", assets=assets)

@@ -21,7 +21,7 @@ inspection AS (
         station,
         sum(expected_service_failures_per_year::DECIMAL(18, 9))::DOUBLE AS service_failures,
         count(*) FILTER (is_whole AND interval_days < base_interval_days) AS shortened_intervals,
-        count(*) FILTER (is_whole AND is_overdue) AS overdue_inspections
+        sum(is_overdue::INTEGER) FILTER (is_whole) AS overdue_inspections
     FROM marts.inspection_intervals
     JOIN (SELECT asset_id, parent_no IS NULL AS is_whole FROM register) USING (asset_id)
     GROUP BY station

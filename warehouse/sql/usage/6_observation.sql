@@ -6,7 +6,8 @@ SELECT
         coalesce(stated_observed_from, $log_start::DATE, exists_from, records_from), exists_from
     ) AS observed_from,
     least(observed_from, served_until) AS entered_at,
-    greatest(entered_at, least(served_until, $log_end::DATE + 1)) AS left_at,
+    -- With no log at all, nothing was observed.
+    greatest(entered_at, least(served_until, coalesce($log_end::DATE + 1, entered_at))) AS left_at,
     -- Usage is counted from here, on top of prior_mt.
     least(
         served_until,
