@@ -30,7 +30,7 @@ def damage_per_tonne(
 
 
 def element_damage(fatigue: Fatigue, reference_t: float, loads_t: ArrayLike) -> FloatArray:
-    return np.asarray(np.interp(loads_t, *_curve(fatigue, reference_t)))
+    return np.interp(np.asarray(loads_t, np.float64), *_curve(fatigue, reference_t))
 
 
 @lru_cache(maxsize=256)

@@ -1,5 +1,6 @@
 """What a person should be told about the decisions."""
 
+from collections.abc import Iterable
 from difflib import get_close_matches
 
 import polars as pl
@@ -20,7 +21,7 @@ def flag_settings(run: Run, facts: pl.DataFrame) -> None:
         *TURNOUT_ELEMENTS,
         *facts["asset_type"].unique(),
     }
-    limits = {
+    limits: dict[str, Iterable[str]] = {
         "inspection.max_interval_days": run.settings.inspection.max_interval_days,
         "inspection.max_interval_mt": run.settings.inspection.max_interval_mt,
         "renewal.norm_mt": run.settings.renewal.norm_mt,
