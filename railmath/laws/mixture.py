@@ -53,4 +53,5 @@ class ExponentialNormalMixture(SuddenAndWear):
         return [
             (ndtri_exp(-0.4 * level), np.log(0.6), np.log(2.0), logit(0.2 * level)),
             (ndtri_exp(-0.2 * level), np.log(0.25), np.log(level), logit(0.5)),
+            (0.0, np.log(0.3), np.log(0.6 * level), logit(1.0 - 0.3 * level)),
         ]

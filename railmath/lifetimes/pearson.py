@@ -49,7 +49,8 @@ class PearsonBins:
         keys, first, point = np.unique(timeline.key(cohort, usage), True, True)
         self._cohort, self._usage = cohort[first], usage[first]
         self._interval_points = point[: len(rows)]
-        self._leaving = np.bincount(point[len(rows) + len(every) :], -likelihood.ends[2], len(keys))
+        ends = point[len(rows) + len(every) :]
+        self._leaving = np.bincount(ends, -likelihood.ends[2], len(keys)).astype(np.float64)
         total = np.bincount(self._cohort, self._leaving)
         self._staying = total[self._cohort] - running_sum(self._leaving, self._cohort)
         self._observed = np.diff(timeline.failures.through(keys), prepend=0.0)
@@ -64,7 +65,7 @@ class PearsonBins:
         place = np.clip(reached / np.maximum(total, 1e-300)[cohort] * n_bins, 0, n_bins - 1)
         bins = cohort * _MOST_BINS + place.astype(np.int64)
         observed, expected = (
-            np.bincount(bins, values, n * _MOST_BINS).reshape(n, -1)
+            np.bincount(bins, values, n * _MOST_BINS).astype(np.float64).reshape(n, -1)
             for values in (self._observed, expected)
         )
         is_used = expected > 1e-9

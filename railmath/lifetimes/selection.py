@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from railmath.arrays import BoolArray, FloatArray
 from railmath.laws import FAMILIES, Exponential, Law, Normal
+from railmath.laws.sudden_and_wear import SuddenAndWear
 from railmath.lifetimes.condense import condense
 from railmath.lifetimes.fit import OK, Fit, fit_prepared
 from railmath.lifetimes.likelihood import Likelihood
@@ -23,6 +24,7 @@ NOT_ALLOWED = "not among the allowed families"
 BELOW_ZERO = "has failures below zero usage"
 TOO_FEW_FAILURES = "too few failures to trust its shape"
 SLIGHT_GAIN = "too little better than a simpler law"
+CLUSTER = "its wear is only a cluster of failures"
 RUNS_WILD = "departs too far from a simpler law beyond the data"
 
 _FEWEST_FAILURES = 3
@@ -43,6 +45,11 @@ class _Guard:
 # None excuses a flexible law, which can fit the last few points well and then go anywhere.
 _TWO_PARAMETERS = _Guard(least_gain=0.0, most_departure=5.0, gain_that_excuses=6.0)
 _FLEXIBLE = _Guard(least_gain=2.0, most_departure=2.0, gain_that_excuses=np.inf)
+# One bad section or year makes a cluster of failures. A flexible law fits it as a narrow spike of
+# wear, or as wear that spares nearly all units, and then has the oldest fail least.
+_NARROWEST_WEAR = 0.08
+_GAIN_THAT_EXCUSES_A_SPIKE = 30.0
+_LEAST_WEAR_SHARE = 0.15
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +101,7 @@ class Survivors:
 
     def failures(self, hazard: FloatArray) -> FloatArray:
         failed = -self._weight * np.expm1(-hazard)
-        return np.bincount(self.cohort, failed, self.lives.n_cohorts) + 1e-12
+        return np.bincount(self.cohort, failed, self.lives.n_cohorts) + np.float64(1e-12)
 
 
 def select_among(
@@ -117,7 +124,7 @@ def select_among(
             }
             if guard:
                 objections[TOO_FEW_FAILURES] = lives.n_failures < _FEWEST_FAILURES
-                objections |= simpler.objections(guard, aic, hazards)
+                objections |= simpler.objections(guard, fit.law, aic, hazards)
             holds = np.broadcast_arrays(aic, *objections.values())[1:]
             verdicts[name] = np.select(holds, list(objections), "")
             best.offer(name, (verdicts[name] == "") & (aic < best.aic), aic, hazards)
@@ -151,7 +158,9 @@ class _Best:
         self.aic = np.where(is_better, aic, self.aic)
         self._beyond = np.where(is_better[self._survivors.cohort], hazards[1], self._beyond)
 
-    def objections(self, guard: _Guard, aic: FloatArray, hazards: FloatArray) -> dict[str, Any]:
+    def objections(
+        self, guard: _Guard, law: Law, aic: FloatArray, hazards: FloatArray
+    ) -> dict[str, Any]:
         within, beyond = hazards
         failures = self._survivors.failures
         ratio = failures(within + beyond) / failures(within + self._beyond)
@@ -161,4 +170,11 @@ class _Best:
             HIGHER_AIC: gain <= 0,
             SLIGHT_GAIN: gain < guard.least_gain,
             RUNS_WILD: is_wild & (gain < guard.gain_that_excuses),
+            CLUSTER: isinstance(law, SuddenAndWear) and _fits_a_cluster(law, gain),
         }
+
+
+def _fits_a_cluster(law: SuddenAndWear, gain: FloatArray) -> BoolArray:
+    is_spike = law.scale < _NARROWEST_WEAR * law.location
+    spares_most = 1.0 - law.parameters.get("sudden_share", 0.0) < _LEAST_WEAR_SHARE
+    return (is_spike & (gain < _GAIN_THAT_EXCUSES_A_SPIKE)) | (spares_most & np.isfinite(gain))

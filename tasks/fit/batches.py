@@ -41,6 +41,6 @@ def split(sample: Sample, borrowed: dict[int, CohortLaw], settings: Settings) ->
         numbers = np.flatnonzero(batch_no == key)
         rows = parts.get((key,), sample.lives.clear())
         rows = rows.with_columns(cohort_no=np.searchsorted(numbers, rows["cohort_no"].to_numpy()))
-        laws = {i: borrowed[number] for i, number in enumerate(numbers) if number in borrowed}
+        laws = {i: borrowed[no] for i, no in enumerate(numbers.tolist()) if no in borrowed}
         batches.append(Batch(Sample(sample.cohorts[numbers], rows), numbers, laws, settings))
     return batches

@@ -112,7 +112,7 @@ class _Kin:
         )
 
     def _bilajari(self, is_age_known: bool) -> _Lender:
-        law = published.BILAJARI if is_age_known else published.BILAJARI_RATE
+        law: Law = published.BILAJARI if is_age_known else published.BILAJARI_RATE
         # Failures per km carry over, however many rails make a km.
         share = published.BILAJARI_RAILS_PER_KM / self._settings.usage.rails_per_km
         law = with_hazard_times(law, share, published.BILAJARI_TYPICAL_MT)

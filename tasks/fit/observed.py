@@ -85,9 +85,13 @@ def _bridge(
 
 
 def _is_grouped(lives: Lives) -> BoolArray:
-    return (lives.total(lives.event & ~lives.is_interval & (lives.time > 0)) == 0) & (
-        lives.total(1.0 * lives.is_interval) > 0
+    """Cohorts whose failures are all counted by intervals."""
+    is_exact = lives.event & ~lives.is_interval & (lives.time > 0)
+    exact, counted = (
+        np.bincount(lives.cohort[rows], minlength=lives.n_cohorts)
+        for rows in (is_exact, lives.is_interval)
     )
+    return (exact == 0) & (counted > 0)
 
 
 def _grid(batch: Batch, fitted: Fitted) -> tuple[FloatArray, BoolArray]:

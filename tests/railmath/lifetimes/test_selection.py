@@ -62,6 +62,15 @@ def test_a_flexible_law_that_dooms_the_survivors_is_passed_over_despite_its_aic(
     assert selection.fits[selection.family].law.reliability(1500) > 0.85
 
 
+def test_one_bad_section_is_not_taken_for_a_law_of_wear():
+    rng = np.random.default_rng(0)
+    time = np.concatenate([rng.uniform(0, 1000, 60), rng.normal(400, 40, 40), [1000]])
+    selection = select_law(Lives(time, time < 1000, weight=np.where(time < 1000, 1, 5000)))
+    name = ExponentialNormalMixture.family
+    assert selection.fits[name].aic < selection.fits[selection.family].aic - 10
+    assert "cluster" in selection.verdicts[name]
+
+
 def test_clear_wear_is_selected_however_far_it_departs_from_a_constant_rate():
     lives = Lives([88, 91, 93, 95, 96, 97, 99, 100], [*np.ones(7), 0], weight=[*np.ones(7), 200])
     assert select_law(lives, [Exponential, Weibull]).family == "weibull"
