@@ -39,13 +39,10 @@ def execute(args: Namespace) -> int:
         print(f"Because of its name, a run would pass over {name}.", file=sys.stderr)
     with TemporaryDirectory(prefix="railcast-") as folder:
         sheets = stage_file(ReadJob(path, name, settings, Path(folder)))
-        for number, sheet in enumerate(sheets):
-            if not args.print:
-                print("\n".join(preview.describe(name, sheet)))
-                continue
-            is_new_table = number == 0 or sheet.dataset != sheets[number - 1].dataset
-            for text in preview.clean_csv(sheet, has_header=is_new_table):
-                sys.stdout.buffer.write(text.encode())
-            for problem in preview.problems(sheet):
-                print(problem.strip(), file=sys.stderr)
+        if args.print:
+            sys.stdout.buffer.writelines(text.encode() for text in preview.clean_csv(sheets))
+        for sheet in sheets:
+            lines = preview.problems(sheet) if args.print else preview.describe(name, sheet)
+            for line in lines:
+                print(line, file=sys.stderr if args.print else sys.stdout)
     return 0

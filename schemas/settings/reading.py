@@ -23,14 +23,14 @@ class Source(Section):
     """Pattern for the files' names or their paths within the inbox, in any case."""
     dataset: str | None = None
     """The dataset that they hold. Unset: from the name or the headers."""
-    columns: dict[str, str] = {}
+    columns: dict[str, str] = Field({})
     """A template for each column, such as "{LINE}-{TRACK}", "{MILEPOST}" or a constant. Columns
     not listed are found by their headers; "" leaves a column empty."""
-    keep: dict[str, tuple[str, ...]] = {}
+    keep: dict[str, tuple[str, ...]] = Field({})
     """Load only the rows that have one of these values in each of these columns of the file."""
-    units: dict[str, str] = {}
+    units: dict[str, str] = Field({})
     """The unit of a column, such as km = "mile", gross_mt = "tonne" or axle_load_t = "kN"."""
-    values: dict[str, dict[str, str]] = {}
+    values: dict[str, dict[str, str]] = Field({})
     """The railway's own words in a text column, such as found_by = { UT = "inspection" }."""
     sheet: str | None = None
     """The sheet of a workbook. Unset: each visible sheet that holds a dataset."""

@@ -41,7 +41,6 @@ class Sorter:
     mapping: Mapping
     readers: Readers
     furniture: Furniture
-    pickets_from_one: bool
 
     def sort(self, batch: Batch) -> Sorted:
         faults = _each_row(batch.faults, batch)
@@ -74,8 +73,8 @@ class Sorter:
             if is_bad is not None:
                 problems.append((Rule(name, reader.reason, pl.lit(False)), is_bad))
         rows = with_all_columns(rows, dataset)
-        problems += _broken(rows, rules_before_deriving(mapping, self.pickets_from_one))
-        rows = derive(rows, mapping, self.pickets_from_one)
+        problems += _broken(rows, rules_before_deriving(mapping, self.readers.pickets_from_one))
+        rows = derive(rows, mapping, self.readers.pickets_from_one)
         if dataset == "assets":
             rows = rows.with_columns(extra=_extra(mapping.extras, cells))
         rows = rows.select(STAGED[dataset].names)

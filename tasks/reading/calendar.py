@@ -1,7 +1,9 @@
 """The ways in which people write a day or a month."""
 
 import re
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
+from typing import Any
 from unicodedata import normalize
 
 from tasks.reading.vocabulary import fold, listed, months, words_of
@@ -60,6 +62,13 @@ def month_meant(text: str) -> tuple[int | None, int] | None:
     return (year, month) if is_sound else None
 
 
+def year_meant(text: str) -> int | None:
+    """For a year alone: 2024, or 2024 г."""
+    numbers, month = _numbers_and_month(text[:_LONGEST].removesuffix(".0"))
+    is_year = month == 0 and [len(number) for number in numbers] == [4] and text[0].isdigit()
+    return int(numbers[0]) if is_year else None
+
+
 def _numbers_and_month(text: str) -> tuple[list[str], int | None]:
     """The month is 0 if there is no word, and None if the words are not one month's name."""
     tokens = _tokens(text)
@@ -80,7 +89,7 @@ def _year(digits: str) -> int | None:
     return int(digits) if len(digits) == 4 else None
 
 
-def _valid(candidates: dict) -> dict[str | None, date]:
+def _valid(candidates: Mapping[Any, Sequence[str]]) -> dict[str | None, date]:
     days = {}
     for order, (year, month, day) in candidates.items():
         try:

@@ -19,13 +19,19 @@ def choose_dataset(file: str, sheet: str | None, header: list[str], source: Sour
     ]
     names = [sheet or "", *reversed(PurePosixPath(file).parts)]
     named = [dataset for name in names if (dataset := dataset_named(name))]
-    # failures/assets_of_the_depot.csv and asset_failures.csv are told apart by their headers.
     if fitting := [dataset for dataset in named if dataset in complete]:
         return fitting[0]
     telling = [dataset for dataset in complete if _has_own_column(dataset, found[dataset])]
-    if len(telling) == 1:
+    # asset_failures.csv holds failures, but failures.csv with an "Inspection date" no inspections.
+    if len(telling) == 1 and (not named or _is_mentioned(telling[0], names)):
         return telling[0]
-    if named and not telling:
+    if named and telling:
+        raise Refusal(
+            f"its name says {named[0]}, which needs "
+            f"{'; '.join(missing_columns(named[0], set(found[named[0]])))}, but its headers fit "
+            f"{' or '.join(telling)}. Rename the file or the column, or {setting('dataset')}."
+        )
+    if named:
         return named[0]
     begun = [dataset for dataset in DATASETS if _has_own_column(dataset, found[dataset])]
     if len(begun) == 1:
@@ -56,6 +62,11 @@ def missing_columns(dataset: str, present: set[str]) -> list[str]:
     if table.either and not any(present.issuperset(group) for group in table.either):
         missing.append(", or ".join(" and ".join(group) for group in table.either))
     return missing
+
+
+def _is_mentioned(dataset: str, names: list[str]) -> bool:
+    words = [word for word, meant in meanings("datasets").items() if meant == dataset]
+    return any(word in fold(name) for word in words for name in names)
 
 
 def _found(dataset: str, header: list[str], source: Source) -> dict[str, Sureness]:

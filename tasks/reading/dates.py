@@ -6,16 +6,23 @@ from datetime import date, datetime, timedelta
 
 import polars as pl
 
-from tasks.reading.calendar import DAY_FIRST, TIME, days_meant, month_meant
+from tasks.reading.calendar import DAY_FIRST, TIME, days_meant, month_meant, year_meant
 from tasks.reading.cells import untyped
 from tasks.reading.reader import ColumnReader, Sighting
 from tasks.reading.refusal import Refusal, quoted, setting
 
-_ISO = r"^\d{4}-\d\d-\d\d$"
+_ISO = r"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2})?$"
 _DOTTED = re.compile(r"\d{1,2} ?[.,]")
-_YEAR = re.compile(r"((?:18|19|20)\d\d)(?:\.0| ?[гр]\.?)?")
 _FITS = "fits "
 _REMEDY = setting('date_format = "%d/%m/%Y" or "%m/%d/%Y"')
+_DOUBTS = {
+    "partial": "has no day, so it and others like it are read as the first day possible.",
+    "dotted month first": "has the month first, but dotted dates are read day first. If all have, "
+    + setting('date_format = "%m.%d.%Y"')
+    + ".",
+    "serial": "is counted from 1904, as this workbook counts. If it was pasted from another "
+    "workbook, that is four years late: type it as a date.",
+}
 
 
 class Dates(ColumnReader):
@@ -26,10 +33,13 @@ class Dates(ColumnReader):
         self._pattern, self._from_1904 = pattern, from_1904
         self.order = _order_of(pattern) if pattern else DAY_FIRST
 
-    def take_typed(self, cells: pl.Series) -> pl.Series | None:
-        if cells.dtype != pl.Date:
+    def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
+        if cells.dtype == pl.Date:
+            return cells if cells.is_between(date.min, date.max).all() else None
+        if cells.dtype != pl.String or self._pattern or not cells.str.contains(_ISO).all():
             return None
-        return cells if cells.is_between(date.min, date.max).all() else None
+        values = cells.str.to_date("%Y-%m-%d", strict=False)
+        return values if self.is_all_read(cells, values) else None
 
     def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
         days = untyped(texts).str.replace(TIME, "")
@@ -46,26 +56,19 @@ class Dates(ColumnReader):
         return days.replace_strict(known, pl.Series(found.values(), dtype=pl.Date), default=None)
 
     def warnings(self) -> list[tuple[int, str]]:
-        found = []
-        if cell := self.seen.get("partial"):
-            cause = "has no day, so it and others like it are read as the first day possible."
-            found.append((cell.line, f"{self.name} {quoted(cell.text)} {cause}"))
-        if (cell := self.seen.get("dotted month first")) and not self._pattern:
-            remedy = setting('date_format = "%m.%d.%Y"')
-            cause = (
-                f"has the month first, but dotted dates are read day first. If all do, {remedy}."
-            )
-            found.append((cell.line, f"{self.name} {quoted(cell.text)} {cause}"))
-        return found
+        cells = ((self.seen[kind], doubt) for kind, doubt in _DOUBTS.items() if kind in self.seen)
+        return [(line, f"{self.name} {quoted(text)} {doubt}") for (line, text), doubt in cells]
 
     def _day(self, text: str, cell: Sighting) -> date | None:
         if self._pattern and (day := _by_pattern(self._pattern, cell.text, text)):
             return day
         days = days_meant(text, self._from_1904)
+        if self._from_1904 and days != days_meant(text, from_1904=False):
+            self.seen.setdefault("serial", cell)
         if None in days or not days:
             return days.get(None) or self._first_day(text, cell)
         if _DOTTED.match(text) and "." not in (self._pattern or ""):
-            if DAY_FIRST not in days:
+            if DAY_FIRST not in days and not self._pattern:
                 self.seen.setdefault("dotted month first", cell)
             return days.get(DAY_FIRST)
         if self._pattern:
@@ -79,8 +82,7 @@ class Dates(ColumnReader):
         """Registers often give only the year or month of laying. Its start errs on the old side."""
         if self.name != "installed_on":
             return None
-        whole_year = _YEAR.fullmatch(text)
-        year, month = (int(whole_year[1]), 1) if whole_year else month_meant(text) or (None, 1)
+        year, month = month_meant(text) or (year_meant(text), 1)
         if not year or str(year) not in text:
             return None
         self.seen.setdefault("partial", cell)

@@ -13,19 +13,21 @@ from tasks.reading.encodings import TextFile
 from tasks.reading.grid import HEAD_ROWS, REJECTED, Batch, Body, Grid, Row, cell_name
 from tasks.reading.headers import n_recognised
 from tasks.reading.quoting import Dialect
-from tasks.reading.refusal import MAX_CELL_CHARACTERS, check_width, long_cell
+from tasks.reading.refusal import MAX_CELL_CHARACTERS, MAX_LINE_BYTES, long_cell, long_line
 
 _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _RARE_SEPARATORS = "~^: "
 _EXCEL_HINT = re.compile(r'"?sep=([\t -!#-~])"?\s*', re.IGNORECASE)
 _ROWS_TO_JUDGE_A_CUT = 50
+# Few enough for their hash table to stay in the processor's cache, which halves the time.
+_LINES_GROUPED_AT_ONCE = 30_000
 _TEXT, _CELLS = pl.col("text"), pl.col("cells")
 
 
 class Delimited(Grid):
     def __init__(self, text: TextFile, source: Source) -> None:
         self._text = text
-        start = _lines(next(text.blocks()), 1).filter(_TEXT != "").head(3 * HEAD_ROWS)
+        start = _lines(text.start, 1).filter(_TEXT != "").head(3 * HEAD_ROWS)
         hint = _EXCEL_HINT.fullmatch(start["text"][0]) if start.height else None
         given = source.separator or (hint and hint[1])
         marks = [given] if given else [*_SEPARATORS, *_RARE_SEPARATORS]
@@ -36,8 +38,6 @@ class Delimited(Grid):
         self.separator, self.head, self._dialect = mark, heads[mark], Dialect(mark)
         self.description = f"{text.encoding} text with {_SEPARATORS.get(mark, repr(mark))}"
         self.warnings = text.warnings
-        if self.head:
-            check_width(max(len(_trimmed(row.cells)) for row in self.head[:2]))
 
     def batches(self, body: Body) -> Iterator[Batch]:
         widths = self._sound_widths(body)
@@ -108,6 +108,8 @@ class Delimited(Grid):
 def _lines(block: bytes, first_line: int) -> pl.DataFrame:
     # The line end that starts a block keeps polars from taking its first bytes for a signature.
     texts = pl.read_lines(block, name="text").slice(1)
+    if (is_long := texts["text"].str.len_bytes() > MAX_LINE_BYTES).any():
+        raise long_line(first_line + is_long.arg_true()[0])
     return texts.with_columns(line=pl.int_range(first_line, first_line + texts.height))
 
 
@@ -137,7 +139,12 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 def _grouped(lines: pl.DataFrame) -> tuple[pl.DataFrame, pl.LazyFrame]:
     """Equal lines as one. Arrow numbers them in order of first sight, faster than a group_by."""
-    groups = lines["text"].to_arrow().dictionary_encode().indices.to_numpy()
+    runs, n_groups = [], 0
+    for run in lines.iter_slices(_LINES_GROUPED_AT_ONCE):
+        encoded = run["text"].to_arrow().dictionary_encode()
+        runs.append(encoded.indices.to_numpy() + n_groups)
+        n_groups += len(encoded.dictionary)
+    groups = np.concatenate(runs)
     highest = np.maximum.accumulate(groups)
     firsts = np.flatnonzero(np.concatenate([[True], highest[1:] != highest[:-1]]))
     rows = lines[firsts].with_columns(n_rows=pl.Series(np.bincount(groups)))

@@ -6,19 +6,18 @@ from schemas.inputs import DATASETS
 from schemas.table import Rule
 from schemas.units import UNITS
 from tasks.reading.mapping import Mapping
+from tasks.reading.places import LAST_PICKET, PICKETS, with_picket
 
-# Where within its picket a place lies, in twentieths of a kilometre.
-_PICKETS = {"km": ("picket", 1), "km_from": ("picket_from", 0), "km_to": ("picket_to", 2)}
 _YEAR, _MONTH = pl.col("year"), pl.col("month")
 _YEARS = (1850, 2200)
 
 
 def rules_before_deriving(mapping: Mapping, pickets_from_one: bool) -> list[Rule]:
     """Conditions on the columns that are not stored."""
-    first = int(pickets_from_one)
+    first, last = int(pickets_from_one), LAST_PICKET
     rules = [
-        Rule(picket, f"must be from {first} to 10", pl.col(picket).is_between(first, 10))
-        for picket, _ in _PICKETS.values()
+        Rule(picket, f"must be from {first} to {last}", pl.col(picket).is_between(first, last))
+        for picket, _ in PICKETS.values()
     ]
     rules += [
         Rule("year", "is not between {} and {}".format(*_YEARS), _YEAR.is_between(*_YEARS)),
@@ -42,7 +41,7 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
         for name, unit in mapping.units.items()
     )
     steps = [
-        _placed(km, pickets_from_one) for km, (picket, _) in _PICKETS.items() if picket in rows
+        with_picket(km, pickets_from_one) for km, (picket, _) in PICKETS.items() if picket in rows
     ]
     if mapping.columns.keys() & {"year", "month"}:
         steps += _period()
@@ -52,15 +51,6 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
         if column.default is not None
     ]
     return rows.with_columns(steps)
-
-
-def _placed(name: str, from_one: bool) -> pl.Expr:
-    """A whole kilometre without its picket is taken as a whole; a fraction is a place already."""
-    picket, twentieths = _PICKETS[name]
-    km, first = pl.col(name), int(from_one)
-    within = (2 * (pl.col(picket) - first) + twentieths).fill_null(10 * twentieths)
-    placed = ((20 * (km - first) + within) / 20).round(2)
-    return pl.when(km == km.floor()).then(placed).otherwise(km).alias(name)
 
 
 def _period() -> list[pl.Expr]:

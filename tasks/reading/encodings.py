@@ -4,12 +4,13 @@ import codecs
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 
 from tasks.reading.code_pages import choose_code_page
-from tasks.reading.refusal import MAX_LINE_BYTES, MB, Refusal, setting
+from tasks.reading.refusal import MAX_LINE_BYTES, MB, Refusal, long_line, setting
 
-BLOCK_BYTES = 8 * MB
+BLOCK_BYTES = 16 * MB
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -27,6 +28,13 @@ class TextFile:
     encoding: str
     warnings: tuple[str, ...] = ()
 
+    @cached_property
+    def start(self) -> bytes:
+        """The first lines, as the start of a block."""
+        block = next(self.blocks())
+        end = block.find(b"\n", MB)
+        return block if end < 0 else block[:end]
+
     def blocks(self) -> Iterator[bytes]:
         """Each starts with a line end and holds whole lines. Only the last may end with one."""
         rest = b"\n"
@@ -37,10 +45,7 @@ class TextFile:
             block = _with_plain_line_ends(block.removesuffix(held))
             cut = block.rfind(b"\n") if len(piece) >= BLOCK_BYTES // 4 else 0
             if len(block) - block.rfind(b"\n") > MAX_LINE_BYTES:
-                raise Refusal(
-                    f"a line is longer than the limit of {MAX_LINE_BYTES // MB} MB. "
-                    "Export it with one row on each line."
-                )
+                raise long_line(None)
             rest = block[cut:] + held
             if cut:
                 yield block[:cut]
@@ -87,11 +92,12 @@ def open_text(path: Path, encoding: str | None) -> TextFile:
             "it is not a table in a format that is read: CSV, xlsx, xls, ods, Parquet or JSON "
             "Lines. Export it as one of those, or take it out of the inbox."
         )
-    foreign = _lines_beyond_ascii(path)
-    n_utf8 = sum(line.decode(errors="ignore").encode() == line for line in foreign)
-    if 2 * n_utf8 >= len(foreign):
+    foreign = b"\n".join(_lines_beyond_ascii(path))
+    # Other encodings seldom form UTF-8 letters by chance. A few bad bytes are damage.
+    text = foreign.decode(errors="replace")
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * text.count("\ufffd"):
         return TextFile(path, "utf-8")
-    return TextFile(path, *choose_code_page(b"\n".join(foreign)))
+    return TextFile(path, *choose_code_page(foreign))
 
 
 def _unmarked_utf16(start: bytes) -> str | None:

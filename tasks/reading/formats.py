@@ -43,12 +43,15 @@ def open_grids(job: ReadJob, source: Source) -> list[Grid]:
 
 
 def _text_grid(text: TextFile, source: Source) -> Grid:
-    start = "".join(next(text.blocks(), b"")[:1000].decode(errors="ignore").lower().split())
+    lines = text.start[:2000].decode(errors="ignore").lower().split("\n")
+    lines = ["".join(line.split()) for line in lines if line.strip()]
+    start = "".join(lines)
     if start.startswith(("<?xml", "<!doctype", "<html", "<table", "<meta", "mime-version")):
         raise Refusal("it is a web page or XML. Open it in Excel and save it as xlsx or CSV.")
     if start.startswith(("[{", "[]")):
         raise Refusal("it is a JSON array. Save it as JSON Lines: one object on each line.")
-    return JsonLines(text) if start.startswith(('{"', "{}")) else Delimited(text, source)
+    is_json = start.startswith('{"') or any(line.startswith('{"') for line in lines[:2])
+    return JsonLines(text) if is_json else Delimited(text, source)
 
 
 def _start(path: Path) -> bytes:

@@ -25,6 +25,7 @@ class Furniture:
         # "Total" may be a station's or a cohort's name, but never a date, a number or a track.
         self._strict = {p for name in parts.keys() - free for p in parts[name]}
         self._needed = {p for name in parts.keys() & needed for p in parts[name]}
+        self._labels = {p for name in parts.keys() & free & needed for p in parts[name]}
         self._layout = layout
         # A total's label often stands in a first column that is not otherwise read.
         self.positions = sorted({*mapping.positions, *range(min(3, len(mapping.header)))})
@@ -51,6 +52,7 @@ class Furniture:
         is_furniture = pl.any_horizontal(
             pl.all_horizontal(bool(is_blank), *is_blank.values()),
             *(is_total[p] if p in self._strict else is_total[p] & lacks_something for p in texts),
+            *(is_total[p] & (is_total[p].sum() == 1) for p in texts if p in self._labels),
             self._repeats_a_heading(texts),
         )
         return cells.with_columns(found=is_furniture.fill_null(False))["found"]

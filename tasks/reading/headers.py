@@ -81,7 +81,25 @@ def known_headers(dataset: str) -> dict[str, Meaning]:
     }
 
 
-def named_by(source: Source) -> list[str]:
+def takes_units(header: str) -> bool:
+    found = (meaning_of(header, dataset) for dataset in DATASETS)
+    return any(meaning and _units_of(meaning.column) for meaning in found)
+
+
+def unit_in(header: str, column: str, dataset: str) -> str | None:
+    """The unit that a header gives, also where only a source says that it is this column."""
+    meaning = meaning_of(header, dataset)
+    if meaning and meaning.column.removeprefix("annual_") == column:
+        return meaning.unit
+    words = words_of(header[:_LONGEST_HEADER])
+    endings = [meanings("units").get("".join(words[n:])) for n in range(len(words))]
+    miles = ["mile"] if spellings("units")["mile"].intersection(words) else []
+    # The T of WEIGHT_T may be anything, so a unit counts only in brackets or after a comma.
+    unit = next(filter(None, [*endings, *miles]), None)
+    return unit if unit in UNITS[column] and (_REMARK.fullmatch(header) or miles) else None
+
+
+def _named_by(source: Source) -> list[str]:
     """The headers that a [[sources]] entry relies on."""
     templates = source.columns.values()
     return [*(name for text in templates for name in PLACEHOLDER.findall(text)), *source.keep]
@@ -89,7 +107,7 @@ def named_by(source: Source) -> list[str]:
 
 def n_recognised(cells: list[str], source: Source) -> int:
     """How many of a row's cells read as headers. Those that the source names count double."""
-    named = {fold(name) for name in named_by(source)}
+    named = {fold(name) for name in _named_by(source)}
     texts = {cell for cell in cells[:MAX_COLUMNS] if 0 < len(cell) <= _LONGEST_HEADER}
     return sum(2 if fold(text) in named else _is_known(text) for text in texts)
 

@@ -1,11 +1,12 @@
 """Finds the header among the titles, group names, units and column numbers above a table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise, zip_longest
+from unicodedata import normalize
 
 from schemas.settings.reading import Source
 from tasks.reading.grid import Row
-from tasks.reading.headers import n_recognised
+from tasks.reading.headers import n_recognised, takes_units
 from tasks.reading.refusal import check_width
 from tasks.reading.vocabulary import fold, meanings
 from tasks.workbooks.typed import TYPED
@@ -13,11 +14,15 @@ from tasks.workbooks.typed import TYPED
 
 @dataclass(frozen=True)
 class Layout:
-    """`headings` are all the rows that make up the header, as a printed form repeats them."""
+    """`headings` are all the rows that make up the header, as a printed form repeats them.
+
+    `units` are the texts of a row of units, by position.
+    """
 
     header: list[str]
     headings: list[Row]
     n_recognised: int
+    units: dict[int, str] = field(default_factory=dict)
 
     @property
     def last_line(self) -> int:
@@ -27,6 +32,8 @@ class Layout:
 def find_layout(head: list[Row], source: Source) -> Layout:
     """The first row, or pair of rows, in which the most headers are known."""
     rows = [Row(line, [_plain(cell) for cell in cells]) for line, cells in head]
+    for row in rows:
+        check_width(_n_filled(row.cells), row.line)
     singles = [Layout(row.cells, [row], n_recognised(row.cells, source)) for row in rows]
     best = max(singles, key=lambda layout: (layout.n_recognised, _is_wide(layout)))
     for upper, lower in pairwise(rows):
@@ -35,24 +42,20 @@ def find_layout(head: list[Row], source: Source) -> Layout:
             header = _joined(upper.cells, lower.cells, source)
             if (known := n_recognised(header, source)) > best.n_recognised:
                 best = Layout(header, [upper, lower], known)
-    check_width(_n_filled(best.header), best.last_line)
     return _with_subheadings(best, [row for row in rows if row.line > best.last_line][:3])
 
 
 def _with_subheadings(layout: Layout, below: list[Row]) -> Layout:
-    header, headings = layout.header, list(layout.headings)
-    for row in below:
-        if header is layout.header and _is_units(row.cells, header):
-            units = (cell.strip("()[] ") for cell in row.cells)
-            pairs = zip_longest(header, units, fillvalue="")
-            header = [
-                f"{name} ({unit})" if any(map(str.isalpha, unit)) and unit != name else name
-                for name, unit in pairs
-            ][: len(header)]
-        elif not (_is_numbering(row.cells, header) or _repeats(row.cells, layout.header)):
+    header, headings, units = layout.header, list(layout.headings), {}
+    for row, following in zip_longest(below, below[1:], fillvalue=Row(0, [])):
+        pairs = enumerate(zip(row.cells, header, strict=False))
+        own = {position: cell for position, (cell, name) in pairs if cell and cell != name}
+        if _is_units(own, header, _is_numbering(following.cells, header)):
+            units |= {p: cell.strip("()[] ") for p, cell in own.items() if _has_letters(cell)}
+        elif not (_is_numbering(row.cells, header) or _repeats(row.cells, header)):
             break
         headings.append(row)
-    return Layout(header, headings, layout.n_recognised)
+    return Layout(header, headings, layout.n_recognised, units)
 
 
 def _joined(upper: list[str], lower: list[str], source: Source) -> list[str]:
@@ -68,26 +71,31 @@ def _joined(upper: list[str], lower: list[str], source: Source) -> list[str]:
     return header
 
 
-def _is_units(cells: list[str], above: list[str]) -> bool:
-    pairs = zip_longest(cells, above, fillvalue="")
-    own = [cell for cell, name in pairs if cell and cell != name]
-    is_unit = [
-        fold(cell) in meanings("units") or cell[0] + cell[-1] in ("()", "[]") for cell in own
-    ]
-    others = [cell for cell, known in zip(own, is_unit, strict=True) if not known]
+def _is_units(cells: dict[int, str], header: list[str], is_above_numbers: bool) -> bool:
+    """A row without numbers may also be an asset, at a station called Min."""
+    units = {
+        position
+        for position, cell in cells.items()
+        if _has_letters(cell)
+        and (fold(cell) in meanings("units") or cell[0] + cell[-1] in ("()", "[]"))
+    }
+    others = [cell for position, cell in cells.items() if position not in units]
     if any(letter.isdigit() for cell in others for letter in cell):
         return False
-    # One letter may as well be the name of an asset, in a row that has no numbers.
-    return any(
-        known and (len(cell) > 1 or not others) for cell, known in zip(own, is_unit, strict=True)
-    )
+    is_under_a_quantity = any(takes_units(header[position]) for position in units)
+    return is_above_numbers or is_under_a_quantity or bool(units and not others)
 
 
 def _is_numbering(cells: list[str], header: list[str]) -> bool:
     """Three columns numbered 1, 2, 3 could be data. They are left to the rules for rows."""
-    numbers = [cell.removesuffix(".0") for cell in cells if cell]
-    counted = [str(n) for n in range(1, len(numbers) + 1)]
-    return numbers == counted and len(numbers) >= max(4, _n_filled(header) - 1)
+    # A form may have gained a column since it was numbered.
+    counted = [str(n) for n in range(1, max(4, _n_filled(header) - 1) + 1)]
+    numbers = (normalize("NFKC", cell).removesuffix(".0") for cell in cells)
+    return [number for number in numbers if number in counted] in (counted, counted[::-1])
+
+
+def _has_letters(cell: str) -> bool:
+    return any(map(str.isalpha, cell))
 
 
 def _repeats(cells: list[str], above: list[str]) -> bool:

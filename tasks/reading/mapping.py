@@ -1,6 +1,7 @@
 """Ties each column of a dataset to cells of the file, and gives it its unit."""
 
 import difflib
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from unicodedata import normalize
 
@@ -13,10 +14,11 @@ from tasks.reading.headers import (
     columns_of,
     known_headers,
     meaning_of,
-    named_by,
+    unit_in,
 )
+from tasks.reading.layout import Layout
 from tasks.reading.refusal import Refusal, quoted, setting
-from tasks.reading.vocabulary import fold
+from tasks.reading.vocabulary import fold, meanings
 from tasks.wording import some
 
 # Constant texts, and the positions of the cells between them.
@@ -36,8 +38,7 @@ class Mapping:
 
     @property
     def positions(self) -> list[int]:
-        templates = (*self.columns.values(), *self.extras.values(), tuple(self.keep))
-        return sorted({part for parts in templates for part in parts if isinstance(part, int)})
+        return sorted(_positions([*self.columns.values(), *self.extras.values(), tuple(self.keep)]))
 
     def unread(self) -> list[str]:
         read = self.positions
@@ -49,41 +50,50 @@ class Mapping:
         return "".join(p if isinstance(p, str) else f"{{{self.header[p]}}}" for p in parts)
 
 
-def map_columns(dataset: str, header: list[str], source: Source) -> Mapping:
-    own = columns_of(dataset)
+def map_columns(dataset: str, layout: Layout, source: Source) -> Mapping:
+    header, own = layout.header, columns_of(dataset)
     given = {name: _template(text, header) for name, text in source.columns.items()}
-    claimed = {_position(name, header) for name in named_by(source.model_copy(update={"keep": {}}))}
-    found = _by_header(dataset, header, given, claimed)
-    columns: dict[str, Template] = {name: (position,) for name, position in found.items()}
-    columns |= {name: parts for name, parts in given.items() if parts and name in own}
+    columns = _own_columns(dataset, header, given)
+    used = _positions([*given.values(), *columns.values()])
+    unused = {
+        name: position for position, name in enumerate(header) if name and position not in used
+    }
+    misspelt = _misspelt(dataset, list(unused), {*columns, *given})
+    _require(dataset, columns, header, misspelt)
+    others = {normalize("NFC", name): (position,) for name, position in unused.items()} | given
+    extras = {name: parts for name, parts in others.items() if parts and name not in own}
+    keep = {_position(name, header): values for name, values in source.keep.items()}
+    units = _units(dataset, layout, columns, source)
+    warnings = tuple(_warnings(misspelt, columns, units))
+    return Mapping(
+        dataset, header, columns, extras if dataset == "assets" else {}, keep, units, warnings
+    )
+
+
+def _own_columns(
+    dataset: str, header: list[str], given: dict[str, Template]
+) -> dict[str, Template]:
+    found = _by_header(dataset, header, given, _positions(given.values()))
+    columns = {name: (position,) for name, position in found.items()} | given
     # Mt a year are a period's Mt only where the period is a year.
     annual = columns.pop("annual_gross_mt", None)
     if annual and not columns.keys() & {"gross_mt", "month", "period_start"}:
         columns["gross_mt"] = annual
-    unused = {
-        position: name
-        for position, name in enumerate(header)
-        if name and position not in claimed and (position,) not in columns.values()
-    }
-    misspelt = _misspelt(dataset, [*unused.values()], {*columns, *given})
-    _require(dataset, columns, header, misspelt)
-    extras: dict[str, Template] = {}
-    if dataset == "assets":
-        others = {normalize("NFC", name): (position,) for position, name in unused.items()}
-        extras = {name: parts for name, parts in others.items() if name not in own}
-        extras |= {name: parts for name, parts in given.items() if parts and name not in own}
-    units = _units(dataset, header, columns, source)
-    warnings = [
-        f"the header {quoted(name)} is not read. If it means {column}, rename it, or "
-        + setting(f'columns = {{ {column} = "{{{name}}}" }}')
-        + "."
-        for column, name in misspelt.items()
-    ]
+    return {name: columns[name] for name in columns_of(dataset) if columns.get(name)}
+
+
+def _positions(templates: Iterable[Template]) -> set[int]:
+    return {part for parts in templates for part in parts if isinstance(part, int)}
+
+
+def _warnings(
+    misspelt: dict[str, str], columns: dict[str, Template], units: dict[str, str]
+) -> Iterator[str]:
+    for column, name in misspelt.items():
+        remedy = setting(f'columns = {{ {column} = "{{{name}}}" }}')
+        yield f"the header {quoted(name)} is unknown. If it means {column}, rename it or {remedy}."
     if {"km_from", "km_to"} <= columns.keys() and units.get("km_from") != units.get("km_to"):
-        warnings.append(f"km_from and km_to have different units. If in error, {setting('units')}.")
-    keep = {_position(name, header): values for name, values in source.keep.items()}
-    ordered = {name: columns[name] for name in own if name in columns}
-    return Mapping(dataset, header, ordered, extras, keep, units, tuple(warnings))
+        yield f"km_from and km_to have different units. If in error, {setting('units')}."
 
 
 def _by_header(
@@ -158,20 +168,21 @@ def _require(
 
 
 def _units(
-    dataset: str, header: list[str], columns: dict[str, Template], source: Source
+    dataset: str, layout: Layout, columns: dict[str, Template], source: Source
 ) -> dict[str, str]:
     """The units other than the columns' own. The source outranks the header."""
     units = {}
-    for column in columns.keys() & UNITS.keys():
+    for column in sorted(columns.keys() & UNITS.keys()):
         unit, (first, *rest) = source.units.get(column), columns[column]
         if not unit and isinstance(first, int) and not rest:
-            meaning = meaning_of(header[first], dataset)
-            is_own = meaning and meaning.column.removeprefix("annual_") == column
-            unit = meaning.unit if meaning and is_own else None
+            header, below = layout.header[first], layout.units.get(first)
+            unit = unit_in(header, column, dataset) or (
+                below and meanings("units").get(fold(below), below)
+            )
             if unit and unit not in UNITS[column]:
                 choices = " | ".join(f'"{name}"' for name in UNITS[column])
                 raise Refusal(
-                    f"the unit of {quoted(header[first])} is not certain. To settle it, "
+                    f"the unit {quoted(unit)} of {quoted(header)} is not certain. To settle it, "
                     f"{setting(f'units = {{ {column} = {choices} }}')}."
                 )
         if unit and UNITS[column][unit] != 1:

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import polars as pl
 
+from tasks.reading.calendar import year_meant
 from tasks.reading.cells import untyped
 from tasks.reading.reader import ColumnReader
 from tasks.reading.refusal import Refusal, quoted, setting
@@ -17,9 +18,10 @@ from tasks.workbooks.typed import TYPED
 
 _OTHER = {".": ",", ",": "."}
 _SPACED = r"^[+-]?\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?$"
-_WITH_SUFFIX = r"^([+-]?[\d., '’]*\d) ?([\p{L}%][\p{L}. ]*)$"
-_CHAINAGE = re.compile(r"(?:km|км)? ?(\d{1,5}) ?\+ ?(\d{3}(?:[.,]\d+)?)", re.IGNORECASE)
+_WITH_SUFFIX = r"^([+-]?[\d., '’]*\d) ?(\p{L}[\p{L}. ]*)$"
 _LARGEST_WHOLE = 2**53
+_FIRST_LOOK = 1000
+_REMEDY = setting('decimal = "," or "."')
 
 
 class Numbers(ColumnReader):
@@ -31,8 +33,17 @@ class Numbers(ColumnReader):
         self._unit = unit
         self.thousands = {_OTHER[decimal]} if decimal else set()
 
-    def take_typed(self, cells: pl.Series) -> pl.Series | None:
-        return cells.cast(pl.Float64) if cells.dtype.is_numeric() else None
+    def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
+        if cells.dtype != pl.String:
+            return cells.cast(pl.Float64) if cells.dtype.is_numeric() else None
+        values = cells.cast(pl.Float64, strict=False)
+        if "." in self.thousands or not self.is_all_read(cells, values) or values.is_nan().any():
+            return None
+        # Once a point has shown itself to be the decimal mark, there is no more to learn.
+        for n in (_FIRST_LOOK, len(cells)):
+            if "decimal." not in self.seen:
+                self.parse(cells.head(n).replace("", None), lines)
+        return values
 
     def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
         is_typed = texts.str.ends_with(TYPED)
@@ -53,13 +64,20 @@ class Numbers(ColumnReader):
                 without = digits.str.replace_all(mark, "", literal=True)
                 digits = without.zip_with(drops_mark.fill_null(False), digits)
         values = digits.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
-        if not is_plain and self.name == "traffic_share":
-            return (values / 100).zip_with(texts.str.ends_with("%").fill_null(False), values)
-        if not is_plain and self.name.startswith("km") and self._unit == "km":
-            unread = texts.filter(values.is_null()).drop_nulls()
-            chainages = pl.Series([_chainage(text) for text in unread], dtype=pl.Float64)
-            return values.fill_null(texts.replace_strict(unread, chainages, default=None))
-        return values
+        if is_plain or (unread := texts.filter(values.is_null()).drop_nulls()).is_empty():
+            return values
+        spelt = pl.Series([self.spelt_otherwise(text) for text in unread], dtype=pl.Float64)
+        return values.fill_null(texts.replace_strict(unread, spelt, default=None))
+
+    def spelt_otherwise(self, text: str) -> float | None:
+        """The value of a text that is no number, but has a meaning in this column."""
+        return None
+
+    def warnings(self) -> list[tuple[int, str]]:
+        if not (cell := self.seen.get("doubt")):
+            return []
+        cause = f"is read as a fraction. If it is in thousands, {_REMEDY}."
+        return [(cell.line, f"{self.name} {quoted(cell.text)} {cause}")]
 
     def _digits(self, texts: pl.Series) -> pl.Series:
         """Without the column's own unit, and without spaces between thousands."""
@@ -73,15 +91,13 @@ class Numbers(ColumnReader):
         return texts.str.replace_all("[ '’]", "").zip_with(is_spaced, texts)
 
     def _is_own_unit(self, suffix: str) -> bool:
-        if self.name == "traffic_share":
-            return suffix == "%"
         return self._unit is not None and meanings("units").get(fold(suffix)) == self._unit
 
 
 class WholeNumbers(Numbers):
     reason = "is not a whole number"
 
-    def take_typed(self, cells: pl.Series) -> pl.Series | None:
+    def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
         return None
 
     def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
@@ -90,42 +106,57 @@ class WholeNumbers(Numbers):
         return values.set(~is_whole.fill_null(False), None).cast(pl.Int64)
 
 
-def settle_marks(
-    readers: Sequence[Numbers], separator: str | None
-) -> tuple[bool, list[tuple[int, str]]]:
-    """Decide what 1,234 and 1.234 mean. Says whether any was misread, and what to warn of."""
+class Years(WholeNumbers):
+    def spelt_otherwise(self, text: str) -> float | None:
+        return year_meant(text)
+
+
+class Counts(Numbers):
+    """A blank count means 1, but a dash in a histogram means 0. So a dash is no blank here."""
+
+    takes_dashes = False
+
+
+class Shares(Numbers):
+    def spelt_otherwise(self, text: str) -> float | None:
+        percent = re.fullmatch(r"(\d{1,3}(?:[.,]\d+)?) ?%", text)
+        return float(percent[1].replace(",", ".")) / 100 if percent else None
+
+
+def settle_marks(readers: Sequence[Numbers], separator: str | None) -> bool:
+    """Decide what 1,234 and 1.234 mean, and say whether any was read otherwise."""
     in_table = {kind for reader in readers for kind in reader.seen}
-    warnings = []
     for reader in readers:
         for mark in ".,":
-            if not (sighting := reader.seen.get(f"open{mark}")):
+            if not (cell := reader.seen.get(f"open{mark}")):
                 continue
-            role = _role(mark, set(reader.seen)) or _role(mark, in_table)
-            cell, remedy = f"{reader.name} {quoted(sighting.text)}", setting('decimal = "," or "."')
-            # Excel separates with semicolons where the comma is the decimal mark.
-            if not role and separator == ";":
-                warning = f"{cell} is read as a fraction. If it is in thousands, {remedy}."
-                warnings.append((sighting.line, warning))
-            elif role == "mixed" or (not role and mark == ","):
+            role = _shown_role(mark, set(reader.seen)) or _shown_role(mark, in_table)
+            role = role or _likely_role(mark, in_table, separator)
+            if role == "unknown":
                 raise Refusal(
-                    f"{cell} could be a fraction or be in thousands. To settle it, {remedy}.",
-                    sighting.line,
+                    f"{reader.name} {quoted(cell.text)} could be a fraction or be in thousands. "
+                    f"To settle it, {_REMEDY}.",
+                    cell.line,
                 )
-            elif role == "thousands":
+            if role == "thousands":
                 reader.thousands.add(mark)
-    return any(reader.thousands for reader in readers), warnings
+            if role == "likely decimal":
+                reader.seen["doubt"] = cell
+    return any(reader.thousands for reader in readers)
 
 
-def _role(mark: str, seen: set[str]) -> str | None:
+def _shown_role(mark: str, seen: set[str]) -> str | None:
     roles = [role for role in ("decimal", "thousands") if role + mark in seen]
-    if len(roles) == 1:
-        return roles[0]
+    return "unknown" if len(roles) > 1 else next(iter(roles), None)
+
+
+def _likely_role(mark: str, seen: set[str], separator: str | None) -> str:
+    """Excel separates with commas where fractions have a point, and with semicolons elsewhere."""
+    if mark == "," and separator == ",":
+        return "thousands" if "decimal." in seen else "unknown"
     # People who type 12,5 also type 1.234 for a fraction, so the other mark proves nothing.
-    return "mixed" if roles or {f"decimal{_OTHER[mark]}", f"open{_OTHER[mark]}"} & seen else None
-
-
-def _chainage(text: str) -> float | None:
-    """345+450 is 450 m past km 345."""
-    if parts := _CHAINAGE.fullmatch(text):
-        return (int(parts[1]) * 1000 + float(parts[2].replace(",", "."))) / 1000
-    return None
+    if {f"decimal{_OTHER[mark]}", f"open{_OTHER[mark]}"} & seen:
+        return "unknown"
+    if mark == ",":
+        return "likely decimal" if separator == ";" else "unknown"
+    return {";": "unknown", None: "likely decimal"}.get(separator, "decimal")

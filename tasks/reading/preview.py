@@ -1,12 +1,14 @@
 """What `railcast check` shows of a file."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import polars as pl
 
 from schemas.inputs import DATASETS
-from tasks.reading.job import StagedSheet
+from tasks.reading.job import Staged, StagedSheet
 from tasks.reading.refusal import quoted
 from tasks.wording import count, some
 
@@ -28,6 +30,8 @@ def describe(name: str, sheet: StagedSheet) -> list[str]:
     ]
     if sheet.unread:
         lines.append(f"  Not read: {some([quoted(text) for text in sheet.unread], most=12)}")
+    if others := _other_columns(sheet):
+        lines.append(f"  Kept for cohorts: {some([quoted(text) for text in others], most=12)}")
     return [*lines, *_first_rows(sheet), *problems(sheet)]
 
 
@@ -45,17 +49,32 @@ def problems(sheet: StagedSheet) -> list[str]:
     return lines
 
 
-def clean_csv(sheet: StagedSheet, has_header: bool) -> Iterator[str]:
-    """The accepted rows in the dataset's own columns, one for each row of the file."""
-    names = DATASETS[sheet.dataset].names
-    if has_header:
-        yield ",".join(names) + "\n"
-    for rows in map(_read, sheet.rows):
-        if "n_rows" in rows:
-            rows = rows.select(
-                pl.all().gather(pl.int_range(pl.len()).repeat_by("n_rows").explode())
-            )
-        yield rows.select(names).write_csv(include_header=False)
+def clean_csv(sheets: Staged) -> Iterator[str]:
+    """The accepted rows in the dataset's own columns. Sheets with like columns share a header."""
+    printed: list[str] = []
+    for sheet in sheets:
+        names, others = DATASETS[sheet.dataset].names, _other_columns(sheet)
+        if printed != (printed := [*names, *others]):
+            yield pl.DataFrame(schema=printed).write_csv()
+        for part in sheet.rows:
+            yield _as_in_a_file(_read(part), names, others).write_csv(include_header=False)
+
+
+def _as_in_a_file(rows: pl.DataFrame, names: list[str], others: list[str]) -> pl.DataFrame:
+    clean = rows.select(names)
+    if "n_rows" in rows:
+        return clean[np.arange(rows.height).repeat(rows["n_rows"].to_numpy())]
+    if others:
+        kept = rows["extra"].str.json_decode(pl.Struct(dict.fromkeys(others, pl.String)))
+        return clean.hstack(kept.struct.unnest())
+    return clean
+
+
+def _other_columns(sheet: StagedSheet) -> list[str]:
+    """Every row of assets has the same keys."""
+    if sheet.dataset != "assets" or not sheet.rows:
+        return []
+    return list(json.loads(_read(sheet.rows[0])["extra"][0] or "{}"))
 
 
 def _first_rows(sheet: StagedSheet) -> list[str]:

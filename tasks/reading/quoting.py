@@ -96,7 +96,8 @@ class Dialect:
         is_full = [
             width - 1 in (text.count(self.separator), self._n_separators(text)) for text in texts
         ]
-        return not (is_full[0] and any(is_full[1:]))
+        fits = self._n_separators("\n".join(texts)) == width - 1
+        return not any(is_full[1:]) or (fits and not is_full[0])
 
     def _n_separators(self, text: str) -> int:
         return len(self._cell_pattern.findall(text + self.separator)) - 1

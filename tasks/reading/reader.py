@@ -27,7 +27,6 @@ class ColumnReader(ABC):
 
     reason: str
     is_text = False
-    # A blank count means 1, but a dash in a histogram means 0. So the dash is not taken as blank.
     takes_dashes = True
 
     def __init__(self, name: str) -> None:
@@ -35,7 +34,7 @@ class ColumnReader(ABC):
         self.seen: dict[str, Sighting] = {}
 
     def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
-        if (values := self.take_typed(cells)) is not None:
+        if (values := self.take_clean(cells, lines)) is not None:
             return Reading(values)
         cells = as_text(cells)
         firsts = cells.arg_unique()
@@ -51,8 +50,8 @@ class ColumnReader(ABC):
             values = cells.replace_strict(distinct, values, return_dtype=values.dtype)
         return Reading(values, cells.is_in(bad.implode()).fill_null(False) if len(bad) else None)
 
-    def take_typed(self, cells: pl.Series) -> pl.Series | None:
-        """The values, if the cells have the column's type already."""
+    def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
+        """The values, if the cells have the column's type already or are all plainly written."""
         return None
 
     @abstractmethod
@@ -62,6 +61,11 @@ class ColumnReader(ABC):
     def warnings(self) -> list[tuple[int, str]]:
         """Each with the line that it is about."""
         return []
+
+    @staticmethod
+    def is_all_read(cells: pl.Series, values: pl.Series) -> bool:
+        n_unread = values.null_count() - cells.null_count()
+        return n_unread == 0 or n_unread == (cells == "").sum()
 
     def sight(self, kind: str, where: pl.Series, texts: pl.Series, lines: pl.Series) -> None:
         if kind not in self.seen and where.any():

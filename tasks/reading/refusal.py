@@ -39,6 +39,11 @@ def long_cell(line: int | None) -> Refusal:
     )
 
 
+def long_line(line: int | None) -> Refusal:
+    cause = f"a line is longer than the limit of {MAX_LINE_BYTES // MB} MB."
+    return Refusal(f"{cause} Export it with one row on each line.", line)
+
+
 def too_large(limit_mb: int, name: str = "max_file_mb") -> Refusal:
     return Refusal(
         f"its content is larger than the limit of {limit_mb:,} MB. Split it, or raise {name} "

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+import polars as pl
+
 from schemas.errors import FileRefused
 from schemas.settings.reading import Source
 from tasks.reading.datasets import choose_dataset, dataset_named
@@ -17,6 +19,7 @@ from tasks.reading.tables import Plan, stage_table
 from tasks.reading.vocabulary import fold
 from tasks.wording import some
 
+UNFORESEEN = "reading it met a fault in railcast"
 _NO_SOURCE = Source(files="*")
 _LEAST_ROWS_OF_A_TABLE = 10
 
@@ -44,7 +47,7 @@ def _plan(job: ReadJob, grid: Grid, source: Source) -> Plan:
         raise Refusal("it is empty. Export it again, or take it out of the inbox.")
     layout = find_layout(grid.head, source)
     dataset = choose_dataset(job.name, grid.sheet, layout.header, source)
-    return Plan(grid, source, layout, map_columns(dataset, layout.header, source))
+    return Plan(grid, source, layout, map_columns(dataset, layout, source))
 
 
 def _plan_sheets(
@@ -104,3 +107,9 @@ def _naming_the_place(job: ReadJob, grid: Grid | None) -> Iterator[None]:
         yield
     except Refusal as refusal:
         raise FileRefused(f"{place_of(job.name, grid, refusal.line)}: {refusal}") from None
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException) as error:
+        # One odd file must not hold back the others, night after night.
+        raise FileRefused(
+            f"{place_of(job.name, grid)}: {UNFORESEEN} ({quoted(error, 200)}). Save it again as "
+            "UTF-8 CSV, and report this."
+        ) from error

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from io import BytesIO
 from pathlib import Path
 
 import polars as pl
@@ -43,8 +44,9 @@ class _Parts:
         for frame, parts in ((batch.accepted, self.rows), (batch.rejected, self.rejected)):
             if frame.height:
                 parts.append(Path(f"{self.stem}-{len(self.rows) + len(self.rejected)}.parquet"))
-                with parts[-1].open("wb") as file:
-                    frame.write_parquet(file, compression="lz4", statistics=False)
+                # Written by Python, so that a full disk is an OSError and not polars's own.
+                frame.write_parquet(content := BytesIO(), compression="lz4", statistics=False)
+                parts[-1].write_bytes(content.getbuffer())
         wrong_unit = batch.rejected.filter(pl.col("reason").str.contains(WRONG_UNIT, literal=True))
         if wrong_unit.height and not self.first_in_wrong_unit:
             self.first_in_wrong_unit = wrong_unit.row(0)
@@ -59,9 +61,9 @@ class _Parts:
 
 def stage_table(plan: Plan, job: ReadJob, stem: Path) -> StagedSheet:
     """Parts are written to files whose names begin with `stem`."""
-    readers = Readers(plan.mapping, plan.source, plan.grid)
     from_one = job.settings.reading.pickets_count_from_one
-    sorter = Sorter(plan.mapping, readers, Furniture(plan.mapping, plan.layout), from_one)
+    readers = Readers(plan.mapping, plan.source, plan.grid, from_one)
+    sorter = Sorter(plan.mapping, readers, Furniture(plan.mapping, plan.layout))
     parts = _write(plan, sorter, stem)
     if readers.settle():
         parts = _write(plan, sorter, stem)

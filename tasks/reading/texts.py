@@ -19,7 +19,7 @@ _RUINED = rf"^\d{{4}}-\d\d-\d\d{TYPED}$|^\d[.,]\d+[eE]\+\d\d{TYPED}?$"
 _RAIL_CODE = re.compile(r"(?:Д\.? ?)?(\d\d[BВГ]?)[.,](\d(?:-\d)?[HН]?)", re.IGNORECASE)
 _CODE_AS_DAY = re.compile(r"(\d\d)[-. ](\w{3,8})\.?|([^\W\d]{3,8})[-. ]+(\d\d)")
 _CYRILLIC = str.maketrans("BH", "ВН")
-_LAST_PLACE_IN_A_CODE = 9
+_YEAR_OR_SERIAL = re.compile(r"\b(?:19|20)\d\d\b|^4\d{4}$")
 
 
 class Texts(ColumnReader):
@@ -67,13 +67,19 @@ class Flags(Words):
     reason = "is neither yes nor no"
     is_text = False
 
+    def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        # F is false beside T, but a failure beside S, a suspension.
+        letters = {"t", "s"}.intersection(texts.str.to_lowercase())
+        if letters == {"t"}:
+            texts = texts.str.to_lowercase().replace({"t": "true", "f": "false"})
+        if letters == {"s"}:
+            texts = texts.str.to_lowercase().replace({"f": "true", "s": "false"})
+        return super().convert(texts, lines) == "true"
+
     def word(self, cell: Sighting) -> str | None:
         text = re.sub(r"^([01])[.,]0+$", r"\1", cell.text)
-        # Folding would make 1 of -1, and 0 of 0+.
+        # Folding would make 1 of -1.
         return meanings("values", self.name).get(text if re.search(r"\d", text) else fold(text))
-
-    def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
-        return super().convert(texts, lines) == "true"
 
 
 class AssetTypes(Words):
@@ -95,13 +101,19 @@ class AssetTypes(Words):
 class DefectCodes(Words):
     """21.2 for Д21.2, for 21,2, and for the 21st of February."""
 
+    _has_rail_codes = False
+
     def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        if any(_RAIL_CODE.fullmatch(text) for text in texts.drop_nulls()):
+            self._has_rail_codes = True
         return super().convert(texts.str.replace(TIME, ""), lines)
 
     def word(self, cell: Sighting) -> str | None:
         if code := _RAIL_CODE.fullmatch(cell.text):
             return f"{code[1]}.{code[2]}".upper().translate(_CYRILLIC)
-        if recovered := _code_behind_date(cell.text):
+        # Another catalogue may well have codes of five digits.
+        may_be_date = self._has_rail_codes or not cell.text.isdecimal()
+        if may_be_date and (recovered := _code_behind_date(cell.text)):
             self.seen.setdefault("date", cell)
             return recovered
         return cell.text
@@ -120,12 +132,10 @@ class DefectCodes(Words):
 def _code_behind_date(text: str) -> str | None:
     """21.2 becomes a day of February; 53.1, which cannot be a day, becomes January 1953."""
     if short := _CODE_AS_DAY.fullmatch(text):
-        group, place = int(short[1] or short[4]), months().get(fold(short[2] or short[3]), 0)
-    elif re.fullmatch(r"\d{4}-\d\d-\d\d|\d\d\.\d\d\.\d{4}", text):
-        days = days_meant(text, from_1904=False)
-        if not (day := days.get(None) or days.get(DAY_FIRST)):
-            return None
-        group, place = day.year % 100 if day.day == 1 and day.year < 2000 else day.day, day.month
+        pairs = [(int(short[1] or short[4]), months().get(fold(short[2] or short[3]), 0))]
     else:
-        return None
-    return f"{group}.{place}" if group >= 10 and 0 < place <= _LAST_PLACE_IN_A_CODE else None
+        days = days_meant(text, from_1904=False) if _YEAR_OR_SERIAL.search(text) else {}
+        meant = [days[DAY_FIRST]] if "." in text and DAY_FIRST in days else days.values()
+        pairs = [(d.year % 100 if d.day == 1 and d.year < 2000 else d.day, d.month) for d in meant]
+    codes = {f"{group}.{place}" for group, place in pairs if group >= 10 and 0 < place < 10}
+    return codes.pop() if len(codes) == 1 else None

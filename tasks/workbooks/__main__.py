@@ -31,7 +31,7 @@ def main(path: Path, folder: Path, limit_mb: int) -> dict[str, object]:
             return {"problem": error.strerror, "errno": error.errno}
         if isinstance(error, ImportError):
             raise
-        return {"problem": "damaged"}
+        return {"problem": "sprawling" if "Cell limit" in str(error) else "damaged"}
 
 
 def _cap_memory(n_bytes: int) -> None:

@@ -22,7 +22,7 @@ _XLSX_UNCALCULATED = re.compile(
 )
 _XLSX_WHOLE_NUMBER = re.compile(rb'<c (r="\w+") s="(\d+)"(?: t="n")?><v>(\d+)</v>')
 _XLSX_1904 = re.compile(rb"""date1904=["'](?:1|true)""")
-_ODS_ERROR = re.compile(rb'<table:table-cell [^>]*calcext:value-type="error"[^>]*?(?=/?>)')
+_ODS_ERROR = re.compile(rb'<table:table-cell [^>]*:value-type="error"[^>]*?(?=/?>)')
 _ODS_EXTENT = re.compile(rb' table:number-[a-z-]+="\d+"')
 _ODS_SPAN = re.compile(rb'number-rows-spanned="(?!1")')
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
