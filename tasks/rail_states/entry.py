@@ -25,6 +25,8 @@ _FAMILY_WEIGHT = 1.0
 _LEVEL_WEIGHT = 2.0
 # The log-likelihood by which a constant intensity must beat a borrowed shape to replace it.
 _CLEAR_LEAD = 2.0
+# Keeps a hazard that has underflowed from being zero.
+_TINY = 1e-300
 
 
 @dataclass(frozen=True)
@@ -77,8 +79,8 @@ def _refine(
     is_constant = is_constant.copy()
     log_error = np.maximum(n, 1.0) ** -0.5
 
-    flat = n / np.maximum(watched.exposure.sum(axis=1, keepdims=True), 1e-300)
-    gain = np.log(np.maximum(flat[..., None], 1e-300) / np.maximum(between(hazard), 1e-300))
+    flat = n / np.where(is_own, watched.exposure.sum(axis=1, keepdims=True), np.inf)
+    gain = np.log(flat[..., None] + _TINY) - np.log(between(hazard) + _TINY)
     is_flat = is_own & ((defects * gain).sum(axis=2) > _CLEAR_LEAD)
     hazard[is_flat], is_constant[is_flat] = flat[is_flat][:, None], True
 
@@ -99,7 +101,7 @@ def _refine(
 def _with_uncoded(prior: FloatArray, watched: Watched) -> FloatArray:
     """The defects, with each uncoded one shared out in proportion to the families' hazards."""
     coded, expected = watched.coded.sum(axis=2), watched.expected(prior)
-    likely = between(prior) * _mix(coded, expected)[..., None] + 1e-300
+    likely = between(prior) * _mix(coded, expected)[..., None] + _TINY
     return watched.coded + watched.uncoded[:, None] * likely / likely.sum(axis=1, keepdims=True)
 
 

@@ -150,6 +150,17 @@ def test_solving_in_batches_changes_nothing(root, outcome, monkeypatch):
     assert_frame_equal(batched, expected, rel_tol=1e-9, abs_tol=0)
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_defects_on_rails_that_carried_nothing_give_no_rate(tmp_path):
+    assets = "asset_id,asset_type,track_id,installed_on\nidle,rail,siding,2000-01-01"
+    failures = defects("idle", 120, "11.1", 2)
+    outcome = run_step(
+        rail_states, write(tmp_path, assets=assets, tonnage=TONNAGE, failures=failures)
+    )
+    assert station(outcome, "(no station)")["defects_per_km_year"] == 0
+    assert "own_data" not in outcome.tables["rail_intensities"].filter(kind="entry")["evidence"]
+
+
 def test_with_no_log_rails_fail_as_at_bilajari(tmp_path):
     assets = "asset_id,asset_type,track_id,installed_on,prior_mt\nR,rail,main,1990-01-01,1000"
     outcome = run_step(rail_states, write(tmp_path, assets=assets, tonnage=TONNAGE))
