@@ -16,8 +16,13 @@ NOTE_NAME = "SYNTHETIC.txt"
 NOTE = """\
 This workspace was written by `railcast demo` ({stations} stations, seed {seed}, up to {until}).
 
-inbox/*.synthetic.csv is simulated: no station, asset or failure in it exists. A few rows are
-wrong on purpose, to show how rejected rows are reported.
+inbox/*.synthetic.csv is simulated: no station, asset or failure in it exists. These things are
+planted in it, for the report to find (some only in a network of eight stations or more):
+- Ore trains with 25 t axles run through Fauxbridge, Fablebury and every sixth station after.
+- The loop at Fauxbridge and the machine at Testhaven have missed their inspections.
+- The derailment detectors at Fablebury fail far more often than their parts list predicts.
+- One track in 50 lacks half a year of tonnage, and some old rails have no date of laying.
+- Five rows are mistyped.
 
 inbox/*.published.csv holds two published tables:
 - failure_counts: E. K. Manafov, "Assessment of operational reliability and forecast of failures

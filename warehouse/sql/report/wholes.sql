@@ -44,7 +44,8 @@ wholes AS (
 SELECT
     asset_id, wholes.station, wholes.asset_type, design, cohort, track_id, km_from, km_to,
     wholes.unit, if(is_age_known, usage, NULL) AS usage, wholes.evidence,
-    failures + coalesce(part_failures, 0) AS failures, failures_per_km,
+    failures + coalesce(part_failures, 0) AS failures,
+    if(is_age_known, failures_per_km, NULL) AS failures_per_km,
     least(due_on, part_due_on) AS renew_on,
     if(due_on <= part_due_on, NULL, first_part) AS renew_part,
     expected_failures, failures_lo, failures_hi,

@@ -21,7 +21,9 @@ function boundedColumn(label, unit, name) {
 }
 
 function countColumn(label, unit, name) {
-  return numberColumn(label, unit, name, (value) => (value === 0 ? el("span.empty", "0") : whole(value)));
+  return numberColumn(label, unit, name, (value) =>
+    value === 0 ? el("span.empty", "0") : whole(value),
+  );
 }
 
 function withUnit(value, unit) {
@@ -53,16 +55,20 @@ const ASSET = textColumn("Asset", "asset_id", (id, row) => {
 
 const STATION = textColumn("Station", "station", stationLink);
 const COHORT = textColumn("Cohort", "cohort", cohortLink);
-const USAGE = numberColumn("Usage so far", null, "usage", (usage, row) => withUnit(usage, row.unit));
+const USAGE = numberColumn("Usage so far", null, "usage", (usage, row) =>
+  withUnit(usage, row.unit),
+);
 
 const EVIDENCE = textColumn("Evidence", "evidence", (evidence) =>
   evidence ? mark(words(evidence), evidence === "assumed" && "caution") : MISSING,
 );
 
-const EXPECTED = numberColumn("Expected failures", "next 12 months", "expected_failures", (n, row) => [
-  expectation(n),
-  small(bounds(row.failures_lo, row.failures_hi)),
-]);
+const EXPECTED = numberColumn(
+  "Expected failures",
+  "next 12 months",
+  "expected_failures",
+  (n, row) => [expectation(n), small(bounds(row.failures_lo, row.failures_hi))],
+);
 
 const INTERVAL = numberColumn("Inspect every", null, "interval_days", (days, row) => {
   if (days == null) return MISSING;
@@ -105,7 +111,7 @@ function riskiestPanel(list, title, note) {
 
 function forecastPanel(rows) {
   const columns = [30, 90, 365, 1825].map((days, at) => ({
-    label: `Within ${HORIZONS[days]}`,
+    label: `Within ${horizon(days)}`,
     isNumber: true,
     value: (row) => row.expected[at],
     cell: (row) => [expectation(row.expected[at]), small(bounds(row.lo[at], row.hi[at]))],

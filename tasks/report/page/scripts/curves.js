@@ -35,7 +35,11 @@ function sectionTraces(sections) {
   });
   const isOver = (row) => row.failures_per_km >= RUN.limit_per_km;
   return [
-    trace("Sections here", INK, sections.filter((row) => !isOver(row))),
+    trace(
+      "Sections here",
+      INK,
+      sections.filter((row) => !isOver(row)),
+    ),
     trace("Over the limit", RED, sections.filter(isOver)),
   ];
 }
@@ -43,15 +47,33 @@ function sectionTraces(sections) {
 function limitMarks() {
   const { limit_per_km: limit, norm_mt: norm } = RUN;
   const rule = (color) => ({ type: "line", line: { color, width: 1.2, dash: "dot" } });
-  const label = (text, color) => ({ text, font: { color }, showarrow: false, xanchor: "left", xshift: 4 });
+  const label = (text, color) => ({
+    text,
+    font: { color },
+    showarrow: false,
+    xanchor: "left",
+    xshift: 4,
+  });
   return {
     shapes: [
       { ...rule(AMBER), xref: "paper", x0: 0, x1: 1, y0: limit, y1: limit },
       { ...rule(MUTED), yref: "paper", y0: 0, y1: 1, x0: norm, x1: norm },
     ],
     annotations: [
-      { ...label(`Limit, ${brief(limit)} per km`, AMBER), xref: "paper", x: 0, y: limit, yanchor: "bottom" },
-      { ...label(`Fixed norm, ${brief(norm)} Mt`, MUTED), yref: "paper", y: 1, x: norm, yanchor: "top" },
+      {
+        ...label(`Limit, ${brief(limit)} per km`, AMBER),
+        xref: "paper",
+        x: 0,
+        y: limit,
+        yanchor: "bottom",
+      },
+      {
+        ...label(`Fixed norm, ${brief(norm)} Mt`, MUTED),
+        yref: "paper",
+        y: 1,
+        x: norm,
+        yanchor: "top",
+      },
     ],
   };
 }
@@ -69,7 +91,10 @@ function perKmRanges(curve, sections) {
 
 /** `sections` are a station's own, to set against their cohort. */
 function perKmChart(cohort, equivalentCurve, sections = []) {
-  const curve = equivalentCurve.map((point) => ({ ...point, usage: point.usage * cohort.to_gross }));
+  const curve = equivalentCurve.map((point) => ({
+    ...point,
+    usage: point.usage * cohort.to_gross,
+  }));
   const hover = "%{y:.2f} per km at %{x:,.0f} Mt<extra></extra>";
   const ranges = perKmRanges(curve, sections);
   return chart(
@@ -105,7 +130,8 @@ function normSentence({ cohort }) {
 }
 
 function usageLabel({ dataset, unit }) {
-  if (dataset === "assets" && unit === "Mt") return `Equivalent Mt, as under ${brief(RUN.reference_t)} t axles`;
+  if (dataset === "assets" && unit === "Mt")
+    return `Equivalent Mt, as under ${brief(RUN.reference_t)} t axles`;
   return unit ? `Usage, ${unit}` : "Usage";
 }
 
@@ -113,7 +139,10 @@ function reliabilityChart(cohort, curve) {
   const hover = "%{y:.1%} last to %{x:,.4~r}<extra></extra>";
   return chart(
     `The share of ${cohort.cohort} that lasts, against usage`,
-    [...fitTraces(curve, "reliability", hover), observedTrace(curve, "observed_reliability", hover)],
+    [
+      ...fitTraces(curve, "reliability", hover),
+      observedTrace(curve, "observed_reliability", hover),
+    ],
     {
       xaxis: axis(usageLabel(cohort)),
       yaxis: axis("Share that has not failed", { tickformat: ".3~%", rangemode: "normal" }),

@@ -10,7 +10,10 @@ function toRows(columns, isWanted = () => true) {
 /** A list's `rows` may be only the first part of `total`. */
 function toLists(stored) {
   return Object.fromEntries(
-    Object.entries(stored).map(([name, { columns, total }]) => [name, { rows: toRows(columns), total }]),
+    Object.entries(stored).map(([name, { columns, total }]) => [
+      name,
+      { rows: toRows(columns), total },
+    ]),
   );
 }
 
@@ -42,19 +45,25 @@ async function storedBlock(kind, block) {
 async function unpack(kind, { number }) {
   const lists = Object.entries(await storedBlock(kind, Math.floor(number / OWNERS_PER_BLOCK)));
   return Object.fromEntries(
-    lists.map(([name, { columns }]) => [name, toRows(columns, (at) => columns.owner_no[at] === number)]),
+    lists.map(([name, { columns }]) => [
+      name,
+      toRows(columns, (at) => columns.owner_no[at] === number),
+    ]),
   );
 }
 
-/** The assets, of any station, whose id holds `text`. */
+/** The assets, of any station, whose id holds `text`, and how many were `searched`. */
 async function findAssets(text) {
   const wanted = text.toLowerCase();
   const found = [];
+  let searched = 0;
   for (let block = 0; block * OWNERS_PER_BLOCK < STATIONS.size; block++) {
     const { columns } = (await storedBlock("station", block)).assets;
+    searched += columns.asset_id.length;
     found.push(toRows(columns, (at) => columns.asset_id[at].toLowerCase().includes(wanted)));
   }
-  return found.flat().map((row) => ({ ...row, station: DATA.stations.rows[row.owner_no].station }));
+  const withStation = (row) => ({ ...row, station: DATA.stations.rows[row.owner_no].station });
+  return { assets: found.flat().map(withStation), searched };
 }
 
 function pluck(rows, name) {

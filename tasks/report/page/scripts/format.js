@@ -5,7 +5,10 @@ const DAY_MS = 86_400_000;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 const WHOLE = new Intl.NumberFormat("en-GB", { maximumFractionDigits: 0 });
-const TWO_DIGITS = new Intl.NumberFormat("en-GB", { minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
+const TWO_DIGITS = new Intl.NumberFormat("en-GB", {
+  minimumSignificantDigits: 2,
+  maximumSignificantDigits: 2,
+});
 
 function whole(value) {
   return value == null ? MISSING : WHOLE.format(value);

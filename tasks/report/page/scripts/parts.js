@@ -15,8 +15,12 @@ function tablePanel(list, columns, options) {
   if (!list.rows.length) {
     return options.empty && panel({ ...options, note: null }, el("p.empty", options.empty));
   }
-  const table = new Table(list, columns.filter((column) => isFilled(column, list)), options);
-  return panel({ ...options, control: table.search }, options.above, table.node, options.below);
+  const table = new Table(
+    list,
+    columns.filter((column) => isFilled(column, list)),
+    options,
+  );
+  return panel({ ...options, control: table.search }, table.node);
 }
 
 /** A column that this workspace has no data for is left out. */
@@ -28,7 +32,10 @@ function isFilled(column, list) {
 async function choicePanel({ label, ...options }, choices, show) {
   const content = el("div.stack", await show(choices[0]));
   if (choices.length === 1) return panel({ ...options, control: mark(choices[0]) }, content);
-  const menu = el("select", choices.map((choice) => el("option", choice)));
+  const menu = el(
+    "select",
+    choices.map((choice) => el("option", choice)),
+  );
   menu.addEventListener("change", async () => {
     const choice = menu.selectedIndex;
     const shown = await show(choices[choice]);

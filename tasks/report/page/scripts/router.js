@@ -38,10 +38,20 @@ function decoded(text) {
   }
 }
 
+/** A view that fails must not leave the last one standing under its address. */
+async function contentOf(view, argument) {
+  try {
+    return await view(argument);
+  } catch (error) {
+    reportError(error);
+    return nothingYet("This view cannot be shown", `Try a newer browser. It said: ${error}`);
+  }
+}
+
 async function show() {
   const { hash } = location;
   const { tab, view, argument } = route();
-  const content = await view(argument);
+  const content = await contentOf(view, argument);
   if (hash !== location.hash) return;
   eraseCharts(MAIN);
   drawCharts(fill(MAIN, content));
@@ -64,11 +74,15 @@ async function follow() {
 
 /** Due dates mislead a reader who takes an old page for today's. */
 function ageBanners() {
-  const age = Math.floor((Date.now() - Date.parse(`${RUN.started_at.replace(" ", "T")}Z`)) / DAY_MS);
+  const age = Math.floor(
+    (Date.now() - Date.parse(`${RUN.started_at.replace(" ", "T")}Z`)) / DAY_MS,
+  );
   const others = DATA.stations.rows.filter((row) => row.as_of !== RUN.as_of).length;
   return [
-    age >= STALE_AFTER_DAYS && `This report is ${count(age, "day")} old. More may be overdue by now.`,
-    others > 0 && `The last run left out ${count(others, "station")}, whose results are of another day.`,
+    age >= STALE_AFTER_DAYS &&
+      `This report is ${count(age, "day")} old. More may be overdue by now.`,
+    others > 0 &&
+      `The last run left out ${count(others, "station")}, whose results are of another day.`,
   ]
     .filter(Boolean)
     .map((text) => el("p.banner", text));
@@ -81,7 +95,8 @@ function startFinder(form) {
     if (text) location.hash = address(STATIONS.has(text) ? "station" : "search", text);
     box.value = "";
   };
-  const offer = () => [...STATIONS.keys()].sort(NATURAL_ORDER.compare).map((name) => new Option(name, name));
+  const offer = () =>
+    [...STATIONS.keys()].sort(NATURAL_ORDER.compare).map((name) => new Option(name, name));
   form.hidden = STATIONS.size === 0;
   box.addEventListener("focus", () => fill(box.list, offer()), { once: true });
   form.addEventListener("submit", (event) => {
@@ -94,7 +109,10 @@ function startFinder(form) {
   });
 }
 
-fill(document.querySelector("nav"), Object.entries(TABS).map(([name, [label]]) => link(label, name)));
+fill(
+  document.querySelector("nav"),
+  Object.entries(TABS).map(([name, [label]]) => link(label, name)),
+);
 fill(document.getElementById("as-of"), `As of ${day(RUN.as_of)}`);
 fill(document.getElementById("reading"), HOW_TO_READ);
 document.getElementById("banners").append(...ageBanners());

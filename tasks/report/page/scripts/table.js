@@ -15,12 +15,17 @@ class Table {
   constructor(list, columns, { title, source, detail, first = FIRST_ROWS }) {
     Object.assign(this, { list, columns, source, detail, query: "", limit: first });
     this.headers = columns.map((column) => this.header(column));
-    this.head = el("thead", el("tr", this.headers));
-    this.grid = withAttributes(el("table"), { "aria-label": title });
+    this.grid = withAttributes(el("table", el("thead", el("tr", this.headers))), {
+      "aria-label": title,
+    });
     this.status = withAttributes(el("p"), { role: "status" });
     this.more = button("Show more", () => this.update({ limit: this.limit + MORE_ROWS }));
     this.search = list.rows.length > FIRST_ROWS && this.searchBox(title);
-    this.node = el("div.table", el("div.scroll", this.grid), el("div.foot", this.status, this.more));
+    this.node = el(
+      "div.table",
+      el("div.scroll", this.grid),
+      el("div.foot", this.status, this.more),
+    );
     this.node.addEventListener("printing", ({ detail: isPrinting }) => this.update({ isPrinting }));
     this.update();
   }
@@ -49,7 +54,9 @@ class Table {
     Object.assign(this, changes);
     const rows = this.ordered(this.matching());
     const shown = rows.slice(0, Math.max(this.limit, this.isPrinting ? PRINTED_ROWS : 0));
-    fill(this.grid, this.head, shown.map((row) => this.rowGroup(row)));
+    // The headings stay in place, and so keep the keyboard's focus.
+    for (const group of [...this.grid.tBodies]) group.remove();
+    this.grid.append(...shown.map((row) => this.rowGroup(row)));
     this.headers.forEach((header, place) => {
       const direction = this.isDescending ? "descending" : "ascending";
       header.ariaSort = this.columns[place] === this.sorted ? direction : null;

@@ -37,7 +37,9 @@ const FIT_STATUSES = {
   not_converged: "the fit did not converge",
 };
 
-const HORIZONS = { 0: "Now", 30: "30 days", 90: "90 days", 365: "12 months", 1825: "5 years" };
+function horizon(days) {
+  return { 365: "12 months", 1825: "5 years" }[days] ?? count(days, "day");
+}
 
 /** A value with no term of its own reads as its name. */
 function term(terms, value) {

@@ -1,6 +1,10 @@
 // What was loaded, what was rejected and what had to be assumed.
 
-const SEVERITIES = { serious: ["serious", "urgent"], warning: ["warning", "caution"], info: ["note"] };
+const SEVERITIES = {
+  serious: ["serious", "urgent"],
+  warning: ["warning", "caution"],
+  info: ["note"],
+};
 
 function dataView() {
   return [
@@ -25,7 +29,10 @@ function findingsPanel(list, options) {
   return tablePanel(list, columns, { source: "ops.data_quality", ...options });
 }
 
-const FILE = textColumn("File", "file", (file, row) => [file, small(row.sheet && `sheet ${row.sheet}`)]);
+const FILE = textColumn("File", "file", (file, row) => [
+  file,
+  small(row.sheet && `sheet ${row.sheet}`),
+]);
 
 function filesPanel() {
   const columns = [

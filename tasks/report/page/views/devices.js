@@ -18,7 +18,8 @@ async function devicesView() {
   return [
     heading("Devices"),
     blocksPanel(),
-    designs.length > 0 && el("div.pair", await choicePanel(options, designs, deviceChart), partsPanel()),
+    designs.length > 0 &&
+      el("div.pair", await choicePanel(options, designs, deviceChart), partsPanel()),
     deviceFailuresPanel(),
     riskiestPanel(DATA.device, "Riskiest devices", "By expected failures."),
   ];
@@ -55,7 +56,10 @@ function deviceChart(design) {
   const traces = DATA.device_curves.rows
     .filter((row) => row.design === design)
     .map(({ block, hours, reliability }, place) => {
-      const style = place && { color: BLOCK_COLOURS[(place - 1) % BLOCK_COLOURS.length], width: 1.5 };
+      const style = place && {
+        color: BLOCK_COLOURS[(place - 1) % BLOCK_COLOURS.length],
+        width: 1.5,
+      };
       const trace = line(chartText(capital(blockName(block))), hours, reliability, style);
       return { ...trace, hovertemplate: "%{y:.1%} at %{x:,.0f} hours<extra></extra>" };
     });
@@ -80,7 +84,9 @@ function partsPanel() {
 
 function deviceFailuresPanel() {
   const columns = [
-    textColumn("Station", "station", (name) => (name === "(network)" ? "All stations" : stationLink(name))),
+    textColumn("Station", "station", (name) =>
+      name === "(network)" ? "All stations" : stationLink(name),
+    ),
     textColumn("Design", "design"),
     countColumn("Devices", null, "devices"),
     countColumn("Failures logged", null, "failures"),

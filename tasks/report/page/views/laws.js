@@ -1,7 +1,9 @@
 // The law that each cohort's lives follow, and the laws that were passed over.
 
 const LAW = textColumn("Law", "family", (family, row) =>
-  family ? [capital(term(FAMILIES, family)), small(term(METHODS, row.method))] : el("span.empty", "no law"),
+  family
+    ? [capital(term(FAMILIES, family)), small(term(METHODS, row.method))]
+    : el("span.empty", "no law"),
 );
 
 function lawsView() {
@@ -10,8 +12,11 @@ function lawsView() {
     return nothingYet("Life laws", `There is no cohort to fit. ${needs}`);
   }
   return [
-    heading("Life laws", "A cohort is a group of like assets. Its law says when one unit of it fails. " +
-      `On the track, Mt are equivalent to those under ${brief(RUN.reference_t)} t axles.`),
+    heading(
+      "Life laws",
+      "A cohort is a group of like assets. Its law says when one unit of it fails. " +
+        `On the track, Mt are equivalent to those under ${brief(RUN.reference_t)} t axles.`,
+    ),
     cohortsPanel(DATA.cohorts, { title: "Cohorts", first: 25 }),
   ];
 }
@@ -43,7 +48,10 @@ function cohortsPanel(list, options) {
 async function lawView(name) {
   const cohort = COHORTS.get(name);
   if (!cohort) {
-    return nothingYet("No such cohort", [`“${name}” is not in this report. `, link("All cohorts", "laws")]);
+    return nothingYet("No such cohort", [
+      `“${name}” is not in this report. `,
+      link("All cohorts", "laws"),
+    ]);
   }
   const { curve, fits } = await unpack("cohort", cohort);
   const observed =
@@ -53,7 +61,11 @@ async function lawView(name) {
   return [
     heading(name, observed, cohort.evidence && ` · Evidence: ${words(cohort.evidence)}`),
     cohort.has_per_km &&
-      panel({ title: "Failures per km against tonnage" }, perKmChart(cohort, curve), normSentence(cohort)),
+      panel(
+        { title: "Failures per km against tonnage" },
+        perKmChart(cohort, curve),
+        normSentence(cohort),
+      ),
     curve.length > 0 && panel({ title: "Reliability" }, reliabilityChart(cohort, curve)),
     fitsPanel(fits),
   ];

@@ -5,7 +5,10 @@ const DEFECT_COLOURS = ["#1c5a96", "#6ea3d3", "#3b8272", "#9cc7ae", "#c99a45", "
 async function railsView() {
   const cohorts = DATA.cohorts.rows.filter((row) => row.has_per_km);
   if (!cohorts.length && !DATA.rail.total) {
-    return nothingYet("Rails", "No rail section is in service, and no curve of failure counts is loaded.");
+    return nothingYet(
+      "Rails",
+      "No rail section is in service, and no curve of failure counts is loaded.",
+    );
   }
   const options = { title: "Failures per km against tonnage", label: "Cohort of rails" };
   return [
@@ -21,7 +24,11 @@ async function railsView() {
 async function railCohort(name) {
   const cohort = COHORTS.get(name);
   const { curve, states } = await unpack("cohort", cohort);
-  return [perKmChart(cohort, curve), normSentence(cohort), states.length > 0 && statesChart(cohort, states)];
+  return [
+    perKmChart(cohort, curve),
+    normSentence(cohort),
+    states.length > 0 && statesChart(cohort, states),
+  ];
 }
 
 /** The commonest families of defect, and the rest as one. */
@@ -42,12 +49,17 @@ function statesChart({ cohort, to_gross }, states) {
     fillcolor: DEFECT_COLOURS[place],
     hovertemplate: "%{y:.2~r}",
   }));
-  const beyond = pluck(states.filter((row) => row.is_extrapolated), "tonnage_mt");
+  const beyond = pluck(
+    states.filter((row) => row.is_extrapolated),
+    "tonnage_mt",
+  );
   return [
     el("h2", "The mix of rail states"),
     chart(`Rails of ${cohort} that have a defect, against tonnage`, traces, {
       hovermode: "x unified",
-      shapes: beyond.length ? [veil(to_gross * Math.min(...beyond), to_gross * Math.max(...beyond))] : [],
+      shapes: beyond.length
+        ? [veil(to_gross * Math.min(...beyond), to_gross * Math.max(...beyond))]
+        : [],
       xaxis: axis("Gross tonnage since laying, Mt"),
       yaxis: axis("Rails with a defect, of 10,000"),
     }),
@@ -60,7 +72,11 @@ function veil(x0, x1) {
 }
 
 function normsPanel() {
-  const remarks = textColumn("Remark", "is_extrapolated", (is) => is && mark("beyond the data", "caution"));
+  const remarks = textColumn(
+    "Remark",
+    "is_extrapolated",
+    (is) => is && mark("beyond the data", "caution"),
+  );
   const columns = [
     COHORT,
     LAW,
@@ -78,7 +94,11 @@ function budgetPanel() {
   if (!budget) return null;
   const rows = [
     { plan: "Base intervals", test_km: budget.current_test_km, breaks: budget.current_breaks },
-    { plan: "Spent where the risk is", test_km: budget.optimal_test_km, breaks: budget.optimal_breaks },
+    {
+      plan: "Spent where the risk is",
+      test_km: budget.optimal_test_km,
+      breaks: budget.optimal_breaks,
+    },
   ];
   const columns = [
     textColumn("Plan", "plan"),
@@ -106,7 +126,7 @@ function scenariosPanel() {
   ];
   return tablePanel(DATA.scenarios, columns, {
     title: "Maintenance scenarios",
-    note: `The whole network, averaged over the next ${term(HORIZONS, String(baseline.horizon_days))}.`,
+    note: `The whole network, averaged over the next ${horizon(baseline.horizon_days)}.`,
     source: "marts.rail_scenarios",
   });
 }

@@ -3,7 +3,10 @@
 async function stationView(name) {
   const station = STATIONS.get(name);
   if (!station) {
-    return nothingYet("No such station", [`“${name}” is not in this report. `, link("All stations", "stations")]);
+    return nothingYet("No such station", [
+      `“${name}” is not in this report. `,
+      link("All stations", "stations"),
+    ]);
   }
   const { assets, forecasts, states, defects } = await unpack("station", station);
   const rails = assets.filter((row) => row.asset_type === "rail");
@@ -38,8 +41,12 @@ function stationTiles(station) {
   const range = bounds(station.failures_lo, station.failures_hi);
   return el(
     "div.tiles",
-    counted("Overdue inspections", "overdue_inspections", "urgent",
-      station.overdue_inspections == null && "no inspections on record"),
+    counted(
+      "Overdue inspections",
+      "overdue_inspections",
+      "urgent",
+      station.overdue_inspections == null && "no inspections on record",
+    ),
     counted("Shortened intervals", "shortened_intervals", "caution", "to inspect more often"),
     tile("Failures in 12 months", expectation(station.expected_failures), {
       under: range ? `expected, ${range}` : "no forecast",
@@ -61,7 +68,8 @@ function stationCurvePanel(rails) {
   const title = "Rail failures per km against tonnage";
   const aged = rails.filter((row) => row.usage != null && COHORTS.get(row.cohort)?.has_per_km);
   if (!aged.length) {
-    const why = "There is no curve: it needs rail sections with a date of laying, and their tonnage.";
+    const why =
+      "There is no curve: it needs rail sections with a date of laying, and their tonnage.";
     return rails.length > 0 && panel({ title }, el("p.empty", why));
   }
   const note =
@@ -72,27 +80,31 @@ function stationCurvePanel(rails) {
     const cohort = COHORTS.get(name);
     const { curve } = await unpack("cohort", cohort);
     const sections = aged.filter((row) => row.cohort === name && row.failures_per_km != null);
-    const rest = rails.length - sections.length;
+    const drawn = `${whole(sections.length)} of the station's ${count(rails[0].total, "section")}`;
     return [
       perKmChart(cohort, curve, sections),
       normSentence(cohort),
-      rest > 0 && el("p.note", `Not drawn, being of another cohort or of unknown age: ${count(rest, "section")}.`),
+      el("p.note", `The dots are ${drawn}: those of this cohort whose age is known.`),
     ];
   });
 }
 
 function stateMixPanel(states) {
   const inTenThousand = (label, name, show = figure) =>
-    numberColumn(label, "of 10,000", name, (share) => (share == null ? MISSING : show(1e4 * share)));
+    numberColumn(label, "of 10,000", name, (share) =>
+      share == null ? MISSING : show(1e4 * share),
+    );
   const columns = [
-    textColumn("When", "horizon_days", (days) => (days ? `In ${HORIZONS[days] ?? count(days, "day")}` : "Now")),
+    textColumn("When", "horizon_days", (days) => (days ? `In ${horizon(days)}` : "Now")),
     inTenThousand("Sound", "sound_probability", tenths),
     inTenThousand("With a defect", "degraded_probability"),
     inTenThousand("Stopping traffic", "limit_probability"),
   ];
   return tablePanel(listOf(states), columns, {
     title: "The mix of rail states",
-    note: `Rails in each state on any one day, under present maintenance. Evidence: ${words(states[0].evidence)}.`,
+    note:
+      "Rails in each state on any one day, under present maintenance. " +
+      `Evidence: ${words(states[0].evidence)}.`,
   });
 }
 

@@ -29,7 +29,9 @@ function stationsPanel(list, options) {
     countColumn("Renewals due", null, "renewals_due"),
   ];
   return tablePanel(list, columns, {
-    note: DATA.rail.total > 0 && "Large stations have more failures. To compare track, sort by failures per km.",
+    note:
+      DATA.rail.total > 0 &&
+      "Large stations have more failures. To compare track, sort by failures per km.",
     source: "marts.station_summary",
     ...options,
   });

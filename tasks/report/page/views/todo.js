@@ -25,7 +25,10 @@ function noAssetsView() {
     heading("What to do", "No asset is in service, so there is nothing to inspect or renew."),
     seriousAlert(),
     results.length > 0 &&
-      panel({ title: "What this report holds" }, results.map((result) => el("p", result))),
+      panel(
+        { title: "What this report holds" },
+        results.map((result) => el("p", result)),
+      ),
     panel(
       { title: "To get inspection advice" },
       el("p.note", "Put files of assets, failures and tonnage in the inbox folder, and run again."),
@@ -42,7 +45,8 @@ function networkSentence() {
     total("turnouts") > 0 && count(total("turnouts"), "turnout"),
     DATA.machine.total > 0 && count(DATA.machine.total, "machine"),
     DATA.device.total > 0 && count(DATA.device.total, "device"),
-    DATA.other.total > 0 && count(DATA.other.total, DATA.other.total < COUNTS.assets ? "other asset" : "asset"),
+    DATA.other.total > 0 &&
+      count(DATA.other.total, DATA.other.total < COUNTS.assets ? "other asset" : "asset"),
   ];
   return stock.filter(Boolean).join(" · ");
 }
@@ -60,20 +64,43 @@ function todoTiles() {
   const counted = (label, panelName, number, tone, under) =>
     tile(label, whole(number), { under, tone: number > 0 && tone, to: address("todo", panelName) });
   const isKnown = COUNTS.without_inspections < COUNTS.assets;
-  const unknown = isKnown ? `${whole(COUNTS.without_inspections)} more have no record` : "no inspections on record";
+  const unknown = isKnown
+    ? `${whole(COUNTS.without_inspections)} more have no record`
+    : "no inspections on record";
   return el(
     "div.tiles",
-    counted("Overdue inspections", "overdue", isKnown ? DATA.overdue.total : null, "urgent",
-      COUNTS.without_inspections ? unknown : `of ${count(COUNTS.assets, "asset")}`),
-    counted("Shortened intervals", "shortened", DATA.shortened.total, "caution", "to inspect more often"),
+    counted(
+      "Overdue inspections",
+      "overdue",
+      isKnown ? DATA.overdue.total : null,
+      "urgent",
+      COUNTS.without_inspections ? unknown : `of ${count(COUNTS.assets, "asset")}`,
+    ),
+    counted(
+      "Shortened intervals",
+      "shortened",
+      DATA.shortened.total,
+      "caution",
+      "to inspect more often",
+    ),
     tile("Failures in 12 months", expectation(expected), {
       under: expected == null ? "no forecast" : `expected, ${bounds(lo, hi)}`,
       to: address("todo", "stations"),
     }),
-    counted("Renewals due", "renewals", RUN.has_renewal_plan ? DATA.renewals.total : null, null,
-      RUN.has_renewal_plan ? "now or within 12 months" : "no renewal can be dated"),
-    counted("Problems found", "problems", serious + warnings, serious > 0 && "urgent",
-      `${serious ? whole(serious) : "none"} serious, ${count(DATA.rejected.total, "row")} rejected`),
+    counted(
+      "Renewals due",
+      "renewals",
+      RUN.has_renewal_plan ? DATA.renewals.total : null,
+      null,
+      RUN.has_renewal_plan ? "now or within 12 months" : "no renewal can be dated",
+    ),
+    counted(
+      "Problems found",
+      "problems",
+      serious + warnings,
+      serious > 0 && "urgent",
+      `${serious ? whole(serious) : "none"} serious, ${count(DATA.rejected.total, "row")} rejected`,
+    ),
   );
 }
 
@@ -102,16 +129,23 @@ function shortenedPanel() {
     row.is_target_missed && [" ", mark("target still missed", "urgent")],
   ]);
   const days = (label, name) => numberColumn(label, null, name, (value) => count(value, "day"));
-  const intervals = [days("Inspect every", "interval_days"), days("Instead of", "base_interval_days")];
-  return tablePanel(DATA.shortened, [ASSET, STATION, ...intervals, why, NEXT_INSPECTION, EVIDENCE], {
-    id: "todo-shortened",
-    title: "Shortened intervals",
-    note: "Assets to inspect more often than their base interval. Deepest cut first.",
-    empty: "No interval is shorter than its base.",
-    detail: (row) => row.reason,
-    source: "marts.inspection_intervals",
-    first: 5,
-  });
+  const intervals = [
+    days("Inspect every", "interval_days"),
+    days("Instead of", "base_interval_days"),
+  ];
+  return tablePanel(
+    DATA.shortened,
+    [ASSET, STATION, ...intervals, why, NEXT_INSPECTION, EVIDENCE],
+    {
+      id: "todo-shortened",
+      title: "Shortened intervals",
+      note: "Assets to inspect more often than their base interval. Deepest cut first.",
+      empty: "No interval is shorter than its base.",
+      detail: (row) => row.reason,
+      source: "marts.inspection_intervals",
+      first: 5,
+    },
+  );
 }
 
 function renewalsPanel() {
@@ -159,11 +193,14 @@ function problemsPanel() {
   const { serious, warnings } = COUNTS;
   const rows = DATA.findings.rows.filter((row) => row.severity !== "info");
   const more = ["Files, rejected rows and what was assumed are under ", link("Data", "data"), "."];
-  return findingsPanel({ rows, total: serious + warnings }, {
-    id: "todo-problems",
-    title: "Data problems and warnings",
-    note: more,
-    empty: ["No problem was found. ", more],
-    first: 5,
-  });
+  return findingsPanel(
+    { rows, total: serious + warnings },
+    {
+      id: "todo-problems",
+      title: "Data problems and warnings",
+      note: more,
+      empty: ["No problem was found. ", more],
+      first: 5,
+    },
+  );
 }

@@ -16,11 +16,17 @@ function axleLoadsPanel(scenario, title) {
     return number ? mark(count(number, "asset"), "urgent") : "none";
   };
   const columns = [
-    textColumn("Assets", "asset_type", (type, row) => `${capital(words(type))} ${row.design ?? ""}`),
-    numberColumn("Axle load", scenario === "observed" ? "t, at most" : "t", "load_t", (load, row) => [
-      figure(load),
-      row.is_extrapolated && small("beyond the stress measurements"),
-    ]),
+    textColumn(
+      "Assets",
+      "asset_type",
+      (type, row) => `${capital(words(type))} ${row.design ?? ""}`,
+    ),
+    numberColumn(
+      "Axle load",
+      scenario === "observed" ? "t, at most" : "t",
+      "load_t",
+      (load, row) => [figure(load), row.is_extrapolated && small("beyond the stress measurements")],
+    ),
     countColumn("How many", null, "assets"),
     numberColumn("Life", `of that at ${brief(RUN.reference_t)} t`, "life_ratio", percent),
     numberColumn("Inspect", "times as often", "inspection_factor"),
@@ -31,6 +37,8 @@ function axleLoadsPanel(scenario, title) {
     title,
     note:
       "The worst asset of each group; a turnout counts by its worst element." +
-      (scenario === "observed" ? " The load is that of the heaviest traffic; life allows for all of it." : ""),
+      (scenario === "observed"
+        ? " The load is that of the heaviest traffic; life allows for all of it."
+        : ""),
   });
 }
