@@ -30,4 +30,4 @@ class _OwnPackages:
         return None
 
 
-sys.meta_path.insert(0, _OwnPackages)  # type: ignore[arg-type]
+sys.meta_path.insert(0, _OwnPackages)

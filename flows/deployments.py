@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 
 from cronsim import CronSim
 from prefect import get_client
-from prefect.client.schemas import filters
+from prefect.client.schemas.filters import FlowRunFilter
 from prefect.client.schemas.objects import FlowRun, StateType
 from prefect.runner import Runner
 from prefect.schedules import Cron
@@ -61,15 +61,14 @@ class Deployments:
     async def _catch_up(self, deployment_id: UUID) -> None:
         """However many nights were missed, one run makes up for them."""
         now = datetime.now(UTC)
+        is_late = {
+            "deployment_id": {"any_": [deployment_id]},
+            "state": {"type": {"any_": [StateType.SCHEDULED]}},
+            "expected_start_time": {"before_": now},
+        }
         async with get_client() as client:
             waiting = await client.read_flow_runs(
-                flow_run_filter=filters.FlowRunFilter(
-                    deployment_id=filters.FlowRunFilterDeploymentId(any_=[deployment_id]),
-                    state=filters.FlowRunFilterState(
-                        type=filters.FlowRunFilterStateType(any_=[StateType.SCHEDULED])
-                    ),
-                    expected_start_time=filters.FlowRunFilterExpectedStartTime(before_=now),
-                )
+                flow_run_filter=FlowRunFilter.model_validate(is_late)
             )
             for late in waiting:
                 if late.auto_scheduled or "catch-up" in late.tags:

@@ -22,8 +22,8 @@ def write_workbook(plan: pl.DataFrame, file: BinaryIO) -> None:
         sheet = workbook.add_worksheet("Inspection plan")
         sheet.add_write_handler(str, _write_text)
         for number, column in enumerate(plan):
-            longest = column.cast(pl.String).str.len_chars().max() or 0
-            sheet.set_column(number, number, min(max(len(column.name), longest) + 3, 100))
+            longest = column.cast(pl.String).str.len_chars().fill_null(0).to_numpy().max(initial=0)
+            sheet.set_column(number, number, min(max(len(column.name), int(longest)) + 3, 100))
         sheet.freeze_panes(1, 2)
         sheet.autofilter(0, 0, plan.height, plan.width - 1)
         sheet.set_landscape()

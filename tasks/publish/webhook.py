@@ -21,7 +21,7 @@ _MOST_INTERVALS = 20
 class _NoRedirects(HTTPRedirectHandler):
     """A redirected POST loses its body, and would pass for delivered."""
 
-    def redirect_request(self, *_: Any) -> None:  # type: ignore[override]
+    def redirect_request(self, *_: Any) -> None:
         return None
 
 
