@@ -22,8 +22,7 @@ def execute(args: Namespace) -> int:
     import os
     from tempfile import TemporaryDirectory
 
-    from schemas.settings import Settings
-    from schemas.settings.loading import load_settings
+    from schemas.settings.loading import load_settings, parse_settings
     from tasks.reading import ReadJob, is_input_file, preview, stage_file
     from warehouse.workspace import Workspace
 
@@ -33,7 +32,7 @@ def execute(args: Namespace) -> int:
         raise UsageError(f"{args.file} is not a file. Name one file to check.")
     inbox = next((folder for folder in path.parents if folder.name == "inbox"), None)
     root = Workspace.find(args.workspace).root if args.workspace else inbox and inbox.parent
-    settings = load_settings(Workspace(root).settings_file) if root else Settings()
+    settings = load_settings(Workspace(root).settings_file) if root else parse_settings({}, "")
     name = os.fsencode(path.relative_to(inbox or path.parent).as_posix()).decode(errors="replace")
     if not is_input_file(name):
         print(f"Because of its name, a run would pass over {name}.", file=sys.stderr)

@@ -23,20 +23,20 @@ class Source(Section):
     """Pattern for the files' names or their paths within the inbox, in any case."""
     dataset: str | None = None
     """The dataset that they hold. Unset: from the name or the headers."""
-    columns: dict[str, str] = Field({})
+    columns: dict[str, str] = Field(default={})
     """A template for each column, such as "{LINE}-{TRACK}", "{MILEPOST}" or a constant. Columns
     not listed are found by their headers; "" leaves a column empty."""
-    keep: dict[str, tuple[str, ...]] = Field({})
+    keep: dict[str, tuple[str, ...]] = Field(default={})
     """Load only the rows that have one of these values in each of these columns of the file."""
-    units: dict[str, str] = Field({})
+    units: dict[str, str] = Field(default={})
     """The unit of a column, such as km = "mile", gross_mt = "tonne" or axle_load_t = "kN"."""
-    values: dict[str, dict[str, str]] = Field({})
+    values: dict[str, dict[str, str]] = Field(default={})
     """The railway's own words in a text column, such as found_by = { UT = "inspection" }."""
     sheet: str | None = None
     """The sheet of a workbook. Unset: each visible sheet that holds a dataset."""
     encoding: str | None = None
     """Such as "cp1251". Unset: detected."""
-    separator: str | None = Field(None, min_length=1, max_length=1)
+    separator: str | None = Field(default=None, min_length=1, max_length=1)
     """Such as ";". Unset: detected."""
     decimal: Literal[".", ","] | None = None
     """The decimal mark, which settles what 1,234 means. Unset: detected."""
@@ -117,9 +117,9 @@ class ReadingSettings(Section):
     pickets_count_from_one: bool = True
     """Where a place is a kilometre and a picket: km 346, picket 5 is 345.4 to 345.5. If false,
     it is 346.5 to 346.6. As in the defect journals of 1520 mm railways."""
-    max_file_mb: int = Field(20_000, ge=1)
+    max_file_mb: int = Field(default=20_000, ge=1)
     """Largest text or Parquet file, also once unpacked, in MB. Assumed."""
-    max_workbook_mb: int = Field(500, ge=1)
+    max_workbook_mb: int = Field(default=500, ge=1)
     """Largest workbook once unpacked, in MB: a workbook is read whole. Assumed."""
 
 

@@ -35,7 +35,7 @@ class Dates(ColumnReader):
 
     def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
         if cells.dtype == pl.Date:
-            return cells if cells.is_between(date.min, date.max).all() else None
+            return cells
         if cells.dtype != pl.String or self._pattern or not cells.str.contains(_ISO).all():
             return None
         values = cells.str.to_date("%Y-%m-%d", strict=False)

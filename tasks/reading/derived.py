@@ -46,7 +46,7 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
     if mapping.columns.keys() & {"year", "month"}:
         steps += _period()
     steps += [
-        pl.col(column.name).fill_null(column.type.dtype.to_python()(column.default))
+        pl.col(column.name).fill_null(pl.lit(column.default, column.type.dtype))
         for column in DATASETS[mapping.dataset].columns
         if column.default is not None
     ]

@@ -46,7 +46,8 @@ def find_layout(head: list[Row], source: Source) -> Layout:
 
 
 def _with_subheadings(layout: Layout, below: list[Row]) -> Layout:
-    header, headings, units = layout.header, list(layout.headings), {}
+    header, headings = layout.header, list(layout.headings)
+    units: dict[int, str] = {}
     for row, following in zip_longest(below, below[1:], fillvalue=Row(0, [])):
         pairs = enumerate(zip(row.cells, header, strict=False))
         own = {position: cell for position, (cell, name) in pairs if cell and cell != name}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -70,14 +71,15 @@ def _cells(array: Any) -> pl.Series:
             [None if v is None else str(v) for v in array.to_pylist()], dtype=pl.String
         )
     cells = pl.Series(array)
-    if cells.dtype == pl.Datetime:
-        return cells.dt.date()
+    if cells.dtype in (pl.Date, pl.Datetime):
+        # Databases export "infinity" as a day that no calendar can print.
+        return cells.dt.date().clip(date.min, date.max)
     if cells.dtype == pl.Float32:
         # Through text, or 345.45 would become 345.450012.
         return cells.cast(pl.String).cast(pl.Float64).fill_nan(None)
     if cells.dtype.is_float() or cells.dtype.is_decimal():
         return cells.cast(pl.Float64).fill_nan(None)
-    if cells.dtype.is_integer() or cells.dtype == pl.Date:
+    if cells.dtype.is_integer():
         return cells
     return cells.cast(pl.String)
 

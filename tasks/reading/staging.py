@@ -28,11 +28,12 @@ def stage_file(job: ReadJob) -> Staged:
     """Raises FileRefused for whatever is wrong with the file as a whole."""
     sources = sources_for(job.name, job.settings)
     first = sources[0] if sources else _NO_SOURCE
+    warnings: list[str] = []
     with _naming_the_place(job, None):
         grids = open_grids(job, first)
         if len(grids) == 1 and grids[0].sheet is None:
             with _naming_the_place(job, grids[0]):
-                plans, warnings = [_plan(job, grids[0], first)], []
+                plans = [_plan(job, grids[0], first)]
         else:
             plans, warnings = _plan_sheets(job, grids, sources)
     staged = []

@@ -47,7 +47,7 @@ class Sheet(Grid):
 
 def open_workbook(path: Path, folder: Path, limit_mb: int) -> list[Grid]:
     # -P keeps a user's own tasks.py, in the current folder, from being imported instead.
-    command = [sys.executable, "-P", "-m", "tasks.workbooks", path, folder, str(limit_mb)]
+    command = [sys.executable, "-P", "-m", "tasks.workbooks", *map(str, (path, folder, limit_mb))]
     try:
         done = subprocess.run(command, capture_output=True, timeout=_TIMEOUT_SECONDS, check=False)
     except subprocess.TimeoutExpired:
@@ -55,7 +55,9 @@ def open_workbook(path: Path, folder: Path, limit_mb: int) -> list[Grid]:
     if done.returncode == 1:
         # Python itself failed, so the fault is the installation's and not the file's.
         raise OSError(f"workbooks cannot be read: {done.stderr.decode(errors='replace')[-200:]}")
-    answer = {"problem": "sprawling"} if done.returncode else json.loads(done.stdout)
+    if done.returncode:
+        raise Refusal(_CAUSES["sprawling"])
+    answer = json.loads(done.stdout)
     if "errno" in answer:
         raise OSError(answer["errno"], answer["problem"])
     if answer.get("problem") == "large":

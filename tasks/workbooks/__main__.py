@@ -21,8 +21,14 @@ def main(path: Path, folder: Path, limit_mb: int) -> dict[str, object]:
         kind = _kind(path, limit_mb * _MB)
         if kind not in ("xlsx", "ods", "xls"):
             return {"problem": kind}
-        sheets = enumerate(_sheets(kind, path, folder))
-        return {"sheets": [_write(sheet, folder / f"sheet{n}.jsonl", kind) for n, sheet in sheets]}
+        found, room = [], limit_mb * _MB
+        for number, sheet in enumerate(_sheets(kind, path, folder)):
+            target = folder / f"sheet{number}.jsonl"
+            # A workbook holds a repeated text or row once, so its cells may outgrow it.
+            if (room := _write(sheet, target, room)) < 0:
+                return {"problem": "large"}
+            found.append(_facts(sheet, target, kind))
+        return {"sheets": found}
     except MemoryError:
         return {"problem": "sprawling"}
     # The libraries raise all manner of errors on a damaged file, and a Rust panic is no Exception.
@@ -69,14 +75,21 @@ def _sheets(kind: str, path: Path, folder: Path) -> Iterator[RawSheet]:
     return (ods_sheets if kind == "ods" else xlsx_sheets)(path, folder / f"copy.{kind}")
 
 
-def _write(sheet: RawSheet, target: Path, kind: str) -> dict[str, object]:
-    with target.open("w", encoding="utf-8") as file:
+def _write(sheet: RawSheet, target: Path, room: int) -> int:
+    """The bytes of room that are left. It stops when there are none."""
+    with target.open("wb") as file:
         for number, cells in enumerate(_filled_down(sheet), start=1):
             while cells and not cells[-1].strip():
                 cells.pop()
             if cells:
                 text = json.dumps([number, cells], ensure_ascii=False)
-                file.write(text.encode(errors="replace").decode() + "\n")
+                room -= file.write(text.encode(errors="replace") + b"\n")
+            if room < 0:
+                break
+    return room
+
+
+def _facts(sheet: RawSheet, target: Path, kind: str) -> dict[str, object]:
     return {
         "file": target.name,
         "format": kind,
@@ -94,7 +107,8 @@ def _filled_down(sheet: RawSheet) -> Iterator[list[str]]:
     carried: dict[int, tuple[int, str]] = {}
     for number, values in enumerate(sheet.rows):
         cells = [value if type(value) is str else as_text(value) for value in values]
-        for column, (last, text) in carried.items():
+        # A row with nothing of its own is only the lower half of the row above.
+        for column, (last, text) in carried.items() if carried and any(cells) else ():
             if number <= last and column < len(cells):
                 cells[column] = text
         for last, column in starting.get(number, ()):

@@ -119,7 +119,8 @@ def _ods_merged(archive: zipfile.ZipFile) -> dict[str, list[tuple[int, int, int]
     if not _ODS_SPAN.search(archive.read("content.xml")):
         return {}
     found: dict[str, list[tuple[int, int, int]]] = {}
-    merged, row = [], 0
+    merged: list[tuple[int, int, int]] = []
+    row = 0
     for _, element in ElementTree.iterparse(archive.open("content.xml")):
         if element.tag == f"{_TABLE}table":
             found[element.get(f"{_TABLE}name", "")], merged, row = merged, [], 0

@@ -110,6 +110,12 @@ def test_what_is_no_table_is_refused_for_what_it_is(refusal, content, cause):
     assert cause in refusal("failures.xls", content)
 
 
+def test_a_parquet_day_beyond_the_calendar_is_rejected(read):
+    days = pl.Series([2**31 - 1], dtype=pl.Int32).cast(pl.Date)
+    pl.DataFrame({"asset_id": "A", "failed_on": days}).write_parquet(file := io.BytesIO())
+    assert read("failures", file.getvalue()).rejections == [(1, "failed_on", "9999-12-31")]
+
+
 def _zipped(name, n_mb):
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -129,6 +135,7 @@ OVER_A_LIMIT = {
     "file": (lambda: b"a,b\n" * 1_000_000, "max_file_mb"),
     "unpacked": (lambda: gzip.compress(b"a,b\n" * 2_000_000), "max_file_mb"),
     "workbook": (lambda: _zipped("xl/worksheets/sheet1.xml", 4), "max_workbook_mb"),
+    "repeated text": (lambda: saving.xlsx({"1": [["x" * 30_000]] * 200}), "max_workbook_mb"),
     "parquet": (lambda: _constant_parquet(4_000_000), "max_file_mb"),
     "line": (lambda: b"x" * 2_500_000, "2 MB"),
     "columns": (lambda: saving.text([range(2001)]), "2,000"),

@@ -133,8 +133,15 @@ def test_identifiers_stay_text(read):
 
 def test_defect_codes_are_recovered_from_dates(read):
     codes = {
-        **{"Д21,2": "21.2", "30B.2": "30В.2", "ДУ.22.2": "ДУ.22.2", "44.0": "44.0", "DIP": "DIP"},
-        **{"21.фев": "21.2", "11-Jan": "11.1", "янв.53": "53.1", "26.03.2024": "26.3"},
+        "Д21,2": "21.2",
+        "30B.2": "30В.2",
+        "ДУ.22.2": "ДУ.22.2",
+        "44.0": "44.0",
+        "DIP": "DIP",
+        "21.фев": "21.2",
+        "11-Jan": "11.1",
+        "янв.53": "53.1",
+        "26.03.2024": "26.3",
     }
     others = {"asset_id": "A", "failed_on": "2024-01-01"}
     result = read("failures.csv", column("defect_code", codes, others))

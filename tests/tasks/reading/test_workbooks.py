@@ -107,3 +107,11 @@ def test_rows_keep_their_numbers_in_a_table_away_from_the_corner(read):
 def test_a_bare_serial_in_a_1904_workbook_gets_a_warning(read):
     result = read("failures.xlsx", saving.xlsx({"1": [LOG[0], [43903, "A"]]}, date_1904=True))
     assert result["failed_on"] == [DAY] and "1904" in result.warnings
+
+
+def test_a_record_merged_over_two_rows_counts_once(read):
+    def merge(book):
+        book.worksheets()[0].merge_range("A2:A3", "14.03.2024")
+        book.worksheets()[0].merge_range("B2:B3", "A")
+
+    assert read("failures.xlsx", saving.xlsx({"1": LOG[:1]}, merge))["asset_id"] == ["A"]
