@@ -10,6 +10,8 @@ from railmath.laws import Exponential, Law
 # A cumulative hazard that means certain failure, and stands in for one that overflows.
 _CERTAIN = 1e6
 _MOST_HALVINGS = 60
+# Few enough for the arrays of one solution to stay in the processor's cache.
+_UNITS_AT_ONCE = 10_000
 
 
 class Renewals(NamedTuple):
@@ -34,6 +36,14 @@ def renewals(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArra
     if isinstance(law, Exponential):
         mean = multiplier * law.cumulative_hazard(usage)
         return Renewals(mean, mean, mean)
+    found = np.empty((len(Renewals._fields), len(age)))
+    for start in range(0, len(age), _UNITS_AT_ONCE):
+        part = slice(start, start + _UNITS_AT_ONCE)
+        found[:, part] = _renew(law[part], age[part], usage[part], multiplier[part])
+    return Renewals(*found)
+
+
+def _renew(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArray) -> Renewals:
     with np.errstate(over="ignore"):
         units = _Units(law, age, multiplier, law.cumulative_hazard(age))
     first = units.hazard_in_place(usage)

@@ -9,9 +9,9 @@ from railmath.forecasting.renewal import renewals
 from tasks.forecast.families import Family
 from tasks.usage.history import DAYS_PER_YEAR, History
 
-_AGE_BANDS = 8
-# Past this many bands in a family, every fifth draw is used.
-_MOST_BANDS = 1000
+# Bands of age in a cohort, and the step through its draws. Very many cohorts get the coarse pair.
+_FINE, _COARSE = (8, 1), (2, 5)
+_MANY_COHORTS = 200
 # A law that rests on a few failures has draws of any size. Unchecked, one of them would give
 # the count so long a tail that its upper quantile sank to zero.
 _MOST_RATIO = 20.0
@@ -28,38 +28,41 @@ class LawDoubt(NamedTuple):
 def law_doubt(
     history: History, families: list[Family], horizons: tuple[int, ...]
 ) -> dict[int, LawDoubt]:
-    """Worked out for the mean asset of each band of age in a cohort."""
+    """Worked out for the mean asset of each band of age in a cohort, over a year at least."""
+    n_bands, stride = _FINE if len(history.cohorts) < _MANY_COHORTS else _COARSE
     cohort_no, age, pace = (
         history.assets[name].to_numpy() for name in ("cohort_no", "age", "annual_equivalent_usage")
     )
-    band, band_cohort = _bands(cohort_no, age)
+    band, band_cohort = _bands(cohort_no, age, n_bands)
     sizes = np.bincount(band)
     age, pace = np.bincount(band, age) / sizes, np.bincount(band, pace) / sizes
     doubts = {}
-    for days in horizons:
+    for days in {max(days, 365) for days in horizons}:
         centre, deviation = np.ones(len(sizes)), np.zeros(len(sizes))
         for family in families:
             rows, places = family.select(band_cohort)
-            ratios = _ratios(family, places, age[rows], pace[rows] * days / DAYS_PER_YEAR)
+            ratios = _ratios(family, places, age[rows], pace[rows] * days / DAYS_PER_YEAR, stride)
             centre[rows] = ratios.mean(axis=1)
             deviation[rows] = np.minimum(ratios.std(axis=1), _MOST_VARIATION * centre[rows])
         doubts[days] = LawDoubt(centre[band], deviation[band])
-    return doubts
+    return {days: doubts[max(days, 365)] for days in horizons}
 
 
-def _bands(cohort_no: IntArray, age: FloatArray) -> tuple[IntArray, IntArray]:
+def _bands(cohort_no: IntArray, age: FloatArray, n_bands: int) -> tuple[IntArray, IntArray]:
     """Each asset's band, and each band's cohort."""
     oldest = np.full(cohort_no.max() + 1, 1e-300)
     np.maximum.at(oldest, cohort_no, age)
-    step = np.clip(_AGE_BANDS * age / oldest[cohort_no], 0, _AGE_BANDS - 1).astype(np.int64)
-    key = cohort_no * _AGE_BANDS + step
+    step = np.clip(n_bands * age / oldest[cohort_no], 0, n_bands - 1).astype(np.int64)
+    key = cohort_no * n_bands + step
     is_used = np.bincount(key) > 0
-    return np.cumsum(is_used)[key] - 1, np.flatnonzero(is_used) // _AGE_BANDS
+    return np.cumsum(is_used)[key] - 1, np.flatnonzero(is_used) // n_bands
 
 
-def _ratios(family: Family, places: IntArray, age: FloatArray, usage: FloatArray) -> FloatArray:
+def _ratios(
+    family: Family, places: IntArray, age: FloatArray, usage: FloatArray, stride: int
+) -> FloatArray:
     n_draws = next(iter(family.draws.parameters.values())).shape[1]
-    draws = np.arange(0, n_draws, 1 if len(places) <= _MOST_BANDS else 5)
+    draws = np.arange(0, n_draws, stride)
     band, draw = np.repeat(np.arange(len(places)), len(draws)), np.tile(draws, len(places))
     fitted = renewals(family.laws[places], age, usage, np.ones_like(age)).mean[band]
     drawn = renewals(family.draws[places[band], draw], age[band], usage[band], np.ones(len(band)))

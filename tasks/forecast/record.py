@@ -48,7 +48,9 @@ def _add_hazard(expected: FloatArray, history: History, rows: IntArray, law: Law
     with np.errstate(over="ignore", invalid="ignore"):
         age, spent = entry, law.cumulative_hazard(entry)
         for year in reversed(range(len(expected))):
-            reached = np.clip(history.year_marks[:, year][owner] - born, entry, end)
+            # A unit that failed on the day it was fitted counts a day, even past the last mark.
+            mark = history.year_marks[:, year][owner] if year else np.inf
+            reached = np.clip(mark - born, entry, end)
             aged = np.flatnonzero(reached > age)
             hazard = law[aged].cumulative_hazard(reached[aged])
             gained = weight[aged] * np.fmin(hazard - spent[aged], most[aged])

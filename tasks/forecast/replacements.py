@@ -13,8 +13,6 @@ from tasks.run import Spread
 from tasks.usage.history import DAYS_PER_YEAR, History
 
 _UNITS_IN_A_BATCH = 100_000
-# Small enough for the arrays of one solution to stay in the processor's cache.
-_UNITS_AT_ONCE = 10_000
 
 
 class _Batch(NamedTuple):
@@ -61,14 +59,8 @@ def coming_failures(
 
 
 def _renew(batch: _Batch) -> FloatArray:
-    found = np.empty((len(batch.usage), len(Renewals._fields), len(batch.age)))
-    for start in range(0, len(batch.age), _UNITS_AT_ONCE):
-        part = slice(start, start + _UNITS_AT_ONCE)
-        for horizon, (usage, multiplier) in enumerate(zip(*batch[2:], strict=True)):
-            found[horizon, :, part] = renewals(
-                batch.law[part], batch.age[part], usage[part], multiplier[part]
-            )
-    return found
+    horizons = zip(batch.usage, batch.multiplier, strict=True)
+    return np.array([renewals(batch.law, batch.age, *horizon) for horizon in horizons])
 
 
 def _units_in_place(

@@ -128,7 +128,11 @@ def test_a_loss_to_a_baseline_is_flagged(tmp_path, rmse, losses):
     scores = pl.DataFrame(
         {"model": ["railcast", "last_year", "network_rate"], "rmse": [rmse, 1.0, 2.0]}
     ).with_columns(
-        origin=ORIGINS[0], level=pl.lit("station"), asset_type=pl.lit("(all)"), entities=9
+        origin=ORIGINS[0],
+        level=pl.lit("station"),
+        asset_type=pl.lit("(all)"),
+        entities=9,
+        observed_failures=5,
     )
     with start_run(write(tmp_path), say=lambda line: None) as started:
         give_verdict(started, scores)

@@ -230,3 +230,13 @@ def test_one_asset_with_nothing_else_known_is_listed_without_figures(tmp_path):
     rows = query(tmp_path, "FROM marts.failure_forecast")
     assert len(rows) == rows["expected_failures"].null_count() == 5 * 4
     assert query(tmp_path, "FROM marts.backtest").is_empty()
+
+
+def test_a_burst_on_the_last_day_forecasts_at_most_a_failure_a_day(tmp_path):
+    assets = "asset_id,asset_type,installed_on\n" + "".join(
+        f"{i},pump,2010-01-01\n" for i in range(20)
+    )
+    failures = "asset_id,failed_on\n1,2018-03-01\n" + "0,2024-12-31\n" * 300
+    history = history_of(write(tmp_path, assets=assets, failures=failures))
+    mean = predict(history, given_laws(history, pump=Weibull(0.3, 50)), (365,)).coming[365].mean
+    assert mean[1:].max() < mean[0] < 365
