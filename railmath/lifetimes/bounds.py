@@ -30,8 +30,8 @@ def confidence_boundary(
     `axes` is a square root of the covariance of `free`; both are NaN where there is no estimate.
     """
     z = float(-ndtri(tail_probability(confidence)))
-    directions = _directions(free.shape[1])[:, None]
-    steps = np.broadcast_to(z * directions, (len(directions), *free.shape))
+    rays = z * directions(free.shape[1])[:, None]
+    steps = np.broadcast_to(rays, (len(rays), *free.shape))
     edge = follow_likelihood(family, likelihood, free, axes, steps)
     return _with_chi_square(edge, likelihood, confidence) if family is Exponential else edge
 
@@ -58,7 +58,8 @@ def follow_likelihood(
     return free + rays
 
 
-def _directions(k: int) -> FloatArray:
+def directions(k: int) -> FloatArray:
+    """Unit vectors spread over k dimensions."""
     if k == 1:
         return np.array([[-1.0], [1.0]])
     if k == 2:

@@ -77,7 +77,7 @@ class _Kin:
             return
         if every["usable"].sum() >= fewest:
             yield from self._lend(self._pool(every, has_shape=False), short)
-        elif self._type == "rail":
+        elif every["rails_per_km"][0] is not None:
             for alike in short.partition_by("is_age_known"):
                 yield from self._lend(self._bilajari(alike["is_age_known"][0]), alike)
         else:

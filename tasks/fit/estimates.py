@@ -6,15 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from railmath import Law, TruncatedNormal, quantile_method
+from railmath import Law, quantile_method
 from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.lifetimes.constant_rate import tail_probability
 from railmath.lifetimes.fit import NO_FAILURES, OK, TOO_FEW_FAILURES
 from railmath.lifetimes.pearson import PearsonBins
+from railmath.lifetimes.quantile_method import quantile_boundary
 from railmath.lifetimes.selection import NO_ESTIMATE
 from railmath.lifetimes.timeline import Timeline
 from tasks.fit.batches import Batch
-from tasks.fit.cohort_laws import N_DRAWS, stack
+from tasks.fit.cohort_laws import stack
 from tasks.fit.observed import Observed
 from tasks.fit.selecting import Fitted
 
@@ -116,21 +117,7 @@ def _by_quantiles(batch: Batch, fitted: Fitted, observed: Observed, rails: IntAr
         "selection": np.where(is_ok, "Manafov's method, given for comparison", NO_ESTIMATE),
         "evidence": np.full(len(rails), "own_data"),
     }
-    cloud = _resampled(usage, observed.hazard[rails], observed.variance[rails])
-    tail = tail_probability(batch.settings.confidence)
-    return Estimate("quantile_regression", rails, law, cloud, tail, columns)
-
-
-def _resampled(usage: FloatArray, hazard: FloatArray, variance: FloatArray) -> TruncatedNormal:
-    """The regression on curves whose steps are drawn afresh.
-
-    Cumulative points share their errors, so the residuals about the line would understate them.
-    """
-    step, step_variance = (
-        np.diff(np.maximum.accumulate(np.where(np.isnan(usage), 0.0, total), axis=1), prepend=0.0)
-        for total in (hazard, variance)
+    cloud = quantile_boundary(
+        usage, observed.hazard[rails], observed.variance[rails], batch.settings.confidence
     )
-    spread = np.sqrt(np.log1p(step_variance / np.maximum(step, 1e-100) ** 2))
-    noise = np.random.default_rng(0).standard_normal((usage.shape[1], N_DRAWS)).T[:, None]
-    drawn = np.cumsum(step * np.exp(spread * (noise - 0.5 * spread)), axis=-1)
-    return quantile_method(usage, -np.expm1(-drawn))
+    return Estimate("quantile_regression", rails, law, cloud, 0.0, columns)

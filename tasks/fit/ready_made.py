@@ -55,7 +55,7 @@ def _failure_counts(run: Run) -> Sample:
     rails = float(run.settings.usage.rails_per_km)
     points = run.store.frame(
         "SELECT cohort, tonnage_mt, failures_per_km, length_km "
-        "FROM core.failure_counts ORDER BY ALL"
+        "FROM core.failure_counts WHERE tonnage_mt > 0 ORDER BY ALL"
     )
     points = _possible_curves(run, points, rails)
     _flag_assumed_lengths(run, points)

@@ -18,7 +18,7 @@ class Sample:
     """`cohorts`, where row i is cohort_no i:
         cohort, dataset, asset_type, unit, is_age_known.
         horizon: the usage ahead of its units, if that is known.
-        rails_per_km, gross_per_equivalent: null unless it is of rails.
+        rails_per_km, gross_per_equivalent: null unless it is of rails with usage in Mt.
 
     `lives`: cohort_no, usage, failed, entry, weight, and where they apply usage_to and
     is_replacement_rail.
@@ -83,6 +83,8 @@ def _describe(history: History, settings: Settings) -> pl.DataFrame:
         for name in ("usage", "age", "annual_equivalent_usage")
     )
     is_rail = pl.col("asset_type") == "rail"
+    # With no tonnage records a rail ages in hours, to which no published curve or norm applies.
+    carries_tonnes = is_rail & (pl.col("unit") == "Mt")
     return (
         history.cohorts.with_columns(cohort_no=pl.int_range(n, dtype=pl.Int64))
         .join(facts.cast({"cohort_no": pl.Int64}), on="cohort_no", maintain_order="left")
@@ -90,8 +92,8 @@ def _describe(history: History, settings: Settings) -> pl.DataFrame:
             dataset=pl.lit("assets"),
             annual_exposure=annual,
             is_by_length=pl.col("is_by_length") & ~is_rail,
-            rails_per_km=pl.when(is_rail).then(float(settings.usage.rails_per_km)),
-            gross_per_equivalent=pl.when(is_rail).then((usage / age).fill_nan(1.0)),
+            rails_per_km=pl.when(carries_tonnes).then(float(settings.usage.rails_per_km)),
+            gross_per_equivalent=pl.when(carries_tonnes).then((usage / age).fill_nan(1.0)),
         )
     )
 

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 from railmath import quantile_method, regress_quantiles
+from railmath.lifetimes.quantile_method import quantile_boundary
 
 # Manafov's table for Bilajari station.
 TONNAGE = np.arange(500, 1600, 100)
@@ -32,3 +33,13 @@ def test_points_with_no_quantile_are_left_out():
 def test_a_curve_that_does_not_rise_gives_no_law(shares):
     law = quantile_method([1, 2, 3], shares)
     assert np.isnan([law.location, law.scale]).all()
+
+
+def test_bounds_cover_the_truth_although_cumulative_points_share_their_errors():
+    rails, truth = 2000, stats.norm(2877, 1024)
+    steps = np.diff([0, *truth.cdf(TONNAGE), 1])
+    failed = np.random.default_rng(0).multinomial(rails, steps, 800)[:, :-1].cumsum(axis=1) / rails
+    usage, variance = np.broadcast_to(1.0 * TONNAGE, failed.shape), failed / (1 - failed) / rails
+    edge = quantile_boundary(usage, -np.log1p(-failed), variance, 0.9)
+    for drawn, true in ((edge.location, 2877), (edge.scale, 1024)):
+        assert 0.86 <= np.mean((drawn.min(axis=0) < true) & (true < drawn.max(axis=0))) <= 0.94

@@ -72,3 +72,10 @@ def test_rails_with_no_log_take_the_published_law_unchanged(fit_files):
     norms = unlogged.tonnage_norms.filter(is_selected=True)
     assert norms["tonnage_mt"].to_list() == pytest.approx([1216, 1420], abs=0.5)
     assert (norms["tonnage_mt_hi"] > 1.5 * norms["tonnage_mt_lo"]).all()
+
+
+def test_rails_that_age_in_hours_get_nothing_that_is_stated_in_tonnes(fit_files):
+    few = fit_files(FROM_NEW, assets=FILES["assets"], failures=LOG.head(3))
+    assert few.law["rail R65"].evidence == "own_data"
+    assert few.tonnage_norms.is_empty()
+    assert "quantile_regression" not in few.lifetime_fits["method"]
