@@ -57,7 +57,7 @@ def test_what_is_not_known_is_not_shown_as_zero(open_report, tmp_path):
         assert reader.tile(label) == "–"
     reader.go("station", "A")
     assert reader.tile("Overdue inspections") == reader.tile("Failures in 12 months") == "–"
-    assert reader.column("other assets", "Asset") == ["B1"]
+    assert reader.column("Assets", "Asset") == ["B1"]
 
 
 def test_a_list_that_is_cut_says_so_and_where_the_rest_is(

@@ -1,7 +1,7 @@
 -- Each cohort with its selected law, if it has one. Those with the most failures come first.
 WITH rails AS (
     SELECT DISTINCT cohort FROM marts.reliability_curves
-    WHERE is_selected AND failures_per_km IS NOT NULL
+    WHERE is_selected AND failures_per_km IS NOT NULL AND unit = 'Mt'
 ),
 -- Laws run over equivalent tonnage. This turns it back into gross, as the tonnage norms do.
 loads AS (

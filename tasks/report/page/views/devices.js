@@ -47,7 +47,9 @@ function blocksPanel() {
   ];
   return tablePanel(DATA.device_blocks, columns, {
     title: "By the parts list",
-    note: "With repair, the main figure is the cautious one: it lets the channels fail together.",
+    note:
+      "With repair, the main figure is the cautious one. It lets the channels fail together, " +
+      "so it can fall below the life with no repair.",
     source: "marts.system_reliability",
   });
 }

@@ -19,8 +19,9 @@ async function stationView(name) {
     await stationCurvePanel(rails),
     assetsPanel(rails, "Rail sections"),
     assetsPanel(turnouts, "Turnouts"),
-    states.length > 0 && el("div.pair", stateMixPanel(states), defectsPanel(defects)),
-    assetsPanel(others, "Machines, devices and other assets"),
+    states.length > 0 &&
+      el("div.pair", stateMixPanel(states), defectsPanel(defects, states[0].evidence)),
+    assetsPanel(others, others.length < assets.length ? "Other assets" : "Assets"),
     forecastPanel(forecasts),
   ];
 }
@@ -84,7 +85,8 @@ function stationCurvePanel(rails) {
     return [
       perKmChart(cohort, curve, sections),
       normSentence(cohort),
-      el("p.note", `The dots are ${drawn}: those of this cohort whose age is known.`),
+      sections.length < rails[0].total &&
+        el("p.note", `The filled dots are ${drawn}: those of this cohort whose age is known.`),
     ];
   });
 }
@@ -108,7 +110,7 @@ function stateMixPanel(states) {
   });
 }
 
-function defectsPanel(defects) {
+function defectsPanel(defects, evidence) {
   if (!defects.length) return null;
   const names = defects.map((row) => chartText(capital(words(row.defect_family))));
   const bars = (name, color, column) => ({
@@ -125,7 +127,7 @@ function defectsPanel(defects) {
     { ...bars("Rails that stop traffic", INK, "limit_entries_per_km_year"), width: 0.35 },
   ];
   return panel(
-    { title: "Which defects carry the risk" },
+    { title: "Which defects carry the risk", note: `Evidence: ${words(evidence)}.` },
     chart("New defects, and rails that stop traffic, by family of defects", traces, {
       height: 90 + 22 * defects.length,
       barmode: "overlay",
