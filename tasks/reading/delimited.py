@@ -42,12 +42,17 @@ class Delimited(Grid):
     def batches(self, body: Body) -> Iterator[Batch]:
         widths = self._sound_widths(body)
         reads_last_cell = len(body.header) - 1 in body.positions
+        # A header that was wrapped in its cells takes several lines.
+        heading = "".join(
+            cell for row in self.head if row.line == body.after_line for cell in row.cells
+        )
+        first_of_body = body.after_line + heading.count("\n") + 1
         next_line, carried = 1, _lines(b"\n", 1)
         for block, following in pairwise(chain(self._text.blocks(), [None])):
             assert block is not None
             lines = _lines(block if following is None else block + b"\n", next_line)
             first_line, next_line = next_line, next_line + lines.height
-            lines = lines.slice(max(0, body.after_line + 1 - first_line))
+            lines = lines.slice(max(0, first_of_body - first_line))
             has_quotes = b'"' in block or not carried.is_empty()
             if has_quotes:
                 lines = pl.concat([carried, lines])
@@ -83,7 +88,7 @@ class Delimited(Grid):
             "n_rows",
             *(_CELLS.list.get(p, null_on_oob=True).alias(cell_name(p)) for p in body.positions),
         )
-        reason = pl.format(f"has {{}} cells where the header has {width}", n_cells)
+        reason = pl.format(f"does not have the header's {width} cells, but {{}}", n_cells)
         faults = _faults(rows.filter(~sound), reason.fill_null("has a quote that is not closed"))
         return Batch(cells, faults, repeats)
 

@@ -64,7 +64,7 @@ def map_columns(dataset: str, layout: Layout, source: Source) -> Mapping:
     extras = {name: parts for name, parts in others.items() if parts and name not in own}
     keep = {_position(name, header): values for name, values in source.keep.items()}
     units = _units(dataset, layout, columns, source)
-    warnings = tuple(_warnings(misspelt, columns, units))
+    warnings = tuple(_warnings(misspelt, columns, units, unused))
     return Mapping(
         dataset, header, columns, extras if dataset == "assets" else {}, keep, units, warnings
     )
@@ -87,11 +87,17 @@ def _positions(templates: Iterable[Template]) -> set[int]:
 
 
 def _warnings(
-    misspelt: dict[str, str], columns: dict[str, Template], units: dict[str, str]
+    misspelt: dict[str, str],
+    columns: dict[str, Template],
+    units: dict[str, str],
+    unused: Iterable[str],
 ) -> Iterator[str]:
     for column, name in misspelt.items():
         remedy = setting(f'columns = {{ {column} = "{{{name}}}" }}')
         yield f"the header {quoted(name)} is unknown. If it means {column}, rename it or {remedy}."
+    metres = [name for name in unused if meanings("units").get(fold(name)) == "m"]
+    if metres and "km" in columns and "picket" not in columns:
+        yield f"the metres in {quoted(metres[0])} are not added to km. Write km as 345+450."
     if {"km_from", "km_to"} <= columns.keys() and units.get("km_from") != units.get("km_to"):
         yield f"km_from and km_to have different units. If in error, {setting('units')}."
 

@@ -215,3 +215,9 @@ def test_a_column_that_a_source_names_keeps_the_unit_of_its_header(read, header,
 
 def test_an_asset_is_not_taken_for_a_row_of_units(read):
     assert read("assets.csv", "asset_id,asset_type,station\nM,rail,Min\n")["station"] == ["Min"]
+
+
+def test_a_column_of_metres_is_not_dropped_in_silence(read):
+    assert (
+        "not added to km" in read("failures.csv", "Дата;Путь;Км;Метр\n1.2.24;1;346;420\n").warnings
+    )

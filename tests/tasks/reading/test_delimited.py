@@ -122,3 +122,8 @@ def test_rows_keep_their_lines_across_blocks(read, small_blocks, notes, line_end
     result = read("failures.csv", content)
     assert result["asset_id"] == [row[0] for row in rows]
     assert result["line"] == [2 + n + "".join(notes[:n]).count("\n") for n in range(len(notes))]
+
+
+def test_a_header_may_be_wrapped_in_its_cells(read):
+    result = read("failures.csv", '"Asset\nid";"Date\nfound"\nA;01.02.2024\n')
+    assert (result["line"], result.rejections) == ([4], [])
