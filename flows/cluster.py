@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os.path
+import re
 import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -27,7 +28,7 @@ _LOOPBACK = ("127.0.0.1", "localhost", "::1")
 
 @contextmanager
 def plain_cluster(address: str, root: Path) -> Iterator[Spread]:
-    _require_extra()
+    _check_usable(address)
     from distributed import Client
 
     with _explaining_errors(address):
@@ -39,7 +40,7 @@ def plain_cluster(address: str, root: Path) -> Iterator[Spread]:
 @contextmanager
 def prefect_cluster(address: str, root: Path) -> Iterator[Spread]:
     """Each batch is a Prefect task, provided that the workers can reach Prefect's server."""
-    _require_extra()
+    _check_usable(address)
     from prefect import task
     from prefect.cache_policies import NO_CACHE
     from prefect.settings import get_current_settings
@@ -130,7 +131,9 @@ class _Cluster:
                 ) from None
 
 
-def _require_extra() -> None:
+def _check_usable(address: str) -> None:
+    if not re.fullmatch(r"((tcp|tls|wss?)://)?([\w.-]+|\[[0-9a-fA-F:]+\]):\d{1,5}", address):
+        raise UsageError(f'"{address}" is not a Dask address, such as tcp://host:8786.')
     if not find_spec("prefect_dask"):
         raise UsageError("Dask is missing. Install railcast with the extra [dask].")
 
@@ -143,8 +146,6 @@ def _is_loopback(address: str) -> bool:
 def _explaining_errors(address: str) -> Iterator[None]:
     try:
         yield
-    except ValueError:
-        raise UsageError(f'"{address}" is not a Dask address, such as tcp://host:8786.') from None
     except OSError:
         raise RailcastError(
             f"No Dask scheduler answers at {address}. Start it, or run without --dask."

@@ -24,7 +24,7 @@ def prefect_for_one_run(workspace: Workspace) -> Iterator[None]:
         url = None
         if has_own_server() and not (url := server.served_url()):
             show_progress("Starting Prefect (--direct runs without it)")
-            url = stack.enter_context(server.running(for_one_run=True))
+            url = stack.enter_context(server.running(for_one_run=True)).url
         stack.enter_context(connected(server, url))
         yield
 

@@ -3,6 +3,7 @@
 import asyncio
 import re
 import signal
+import threading
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from uuid import UUID
@@ -20,6 +21,7 @@ from prefect.types.entrypoint import EntrypointType
 from flows import pipeline
 from flows.engine import Engine
 from flows.job import webhook_of
+from flows.server import Running
 from flows.session import show_progress
 from schemas.settings.operations import ScheduleSettings
 from warehouse.store import WorkspaceBusy, peek_store
@@ -32,14 +34,17 @@ class Deployments:
     schedule: ScheduleSettings
     dask: str | None
 
-    def serve(self) -> None:
-        """Returns after SIGINT or SIGTERM."""
-        asyncio.run(self._serve())
-
-    async def _serve(self) -> None:
-        runner = Runner(name="railcast", limit=1, query_seconds=3)
+    def serve(self, own: Running | None) -> None:
+        """Returns after SIGINT or SIGTERM, or when the workspace's `own` server dies."""
+        # A team's server goes on without us, and would pile up runs that nobody takes.
+        runner = Runner(name="railcast", limit=1, query_seconds=3, pause_on_shutdown=not own)
         for stop in (signal.SIGINT, signal.SIGTERM):
             signal.signal(stop, runner.handle_sigterm)
+        if own:
+            threading.Thread(target=_stop_with, args=(own, runner), daemon=True).start()
+        asyncio.run(self._serve(runner))
+
+    async def _serve(self, runner: Runner) -> None:
         name = re.sub(r"\W+", "-", self.workspace.root.name).strip("-") or "railcast"
         cron = Cron(self.schedule.cron, timezone=self.schedule.timezone)
         for flow in (pipeline.nightly, pipeline.load, pipeline.backfill, pipeline.what_if):
@@ -51,14 +56,14 @@ class Deployments:
                 entrypoint_type=EntrypointType.MODULE_PATH,
             )
             if flow is pipeline.nightly:
-                await self._catch_up(deployment_id)
+                await self.catch_up(deployment_id)
         show_progress(
             f'Serving nightly/{name} at "{self.schedule.cron}" {self.schedule.timezone}, and on '
             f"request load/{name}, backfill/{name} and what-if/{name}. Ctrl-C stops."
         )
         await runner.start()
 
-    async def _catch_up(self, deployment_id: UUID) -> None:
+    async def catch_up(self, deployment_id: UUID) -> None:
         """However many nights were missed, one run makes up for them."""
         now = datetime.now(UTC)
         is_late = {
@@ -92,6 +97,13 @@ def has_missed_a_run(workspace: Workspace, schedule: ScheduleSettings, now: date
     except WorkspaceBusy:
         # A run too many does no harm, and waits its turn.
         return True
+
+
+def _stop_with(server: Running, runner: Runner) -> None:
+    """Else the runner would go on polling in silence, and no supervisor would restart it."""
+    server.process.wait()
+    if runner.started:
+        runner.handle_sigterm()
 
 
 def _report_crash(flow: object, flow_run: FlowRun, state: State) -> None:

@@ -28,6 +28,12 @@ _FOR_ONE_RUN = {
 
 
 @dataclass(frozen=True)
+class Running:
+    url: str
+    process: subprocess.Popen[str]
+
+
+@dataclass(frozen=True)
 class Server:
     workspace: Workspace
 
@@ -59,21 +65,19 @@ class Server:
         return self._url_file.read_text(encoding="utf-8")
 
     @contextmanager
-    def running(self, port: int = 0, for_one_run: bool = False) -> Iterator[str]:
-        """Gives the API's address at once. Requests to it wait until the server is ready."""
+    def running(self, port: int = 0, for_one_run: bool = False) -> Iterator[Running]:
+        """Returns at once. Requests to the server wait until it is ready."""
         with self._lock(wait_seconds=2):
             self._url_file.unlink(missing_ok=True)
             self._make_password()
-            with self._process(port, _FOR_ONE_RUN if for_one_run else {}) as answer:
-                if not answer.isdigit():
-                    raise RailcastError(
-                        f"Prefect's server cannot listen on port {port}: "
-                        f"{answer or f'see {self.log_file}'}. Choose another with --port."
-                    )
-                url = f"http://127.0.0.1:{answer}/api"
-                if not for_one_run:
-                    self._url_file.write_text(url, encoding="utf-8")
-                yield url
+            with self._start(port, _FOR_ONE_RUN if for_one_run else {}) as child:
+                try:
+                    url = self._url_of(child, port)
+                    if not for_one_run:
+                        self._url_file.write_text(url, encoding="utf-8")
+                    yield Running(url, child)
+                finally:
+                    child.communicate()  # Closes its input, at which it stops.
 
     @property
     def _url_file(self) -> Path:
@@ -97,15 +101,12 @@ class Server:
         if not self.password:
             self.password_file.write_text(f"admin:{secrets.token_urlsafe(18)}\n", encoding="utf-8")
 
-    @contextmanager
-    def _process(self, port: int, settings: dict[str, str]) -> Iterator[str]:
+    def _start(self, port: int, settings: dict[str, str]) -> subprocess.Popen[str]:
         # The user's own Prefect settings could name another database, which must not be touched.
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("PREFECT_")}
         ours = {"PREFECT_HOME": str(self.home), "PREFECT_SERVER_API_AUTH_STRING": self.password}
-        with (
-            self.log_file.open("w") as log,
-            # Leaving this block closes the child's input, and waits for it to stop.
-            subprocess.Popen(
+        with self.log_file.open("w") as log:
+            return subprocess.Popen(
                 [sys.executable, "-P", "-m", "flows.server_process", str(port)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -115,7 +116,14 @@ class Server:
                 text=True,
                 # Ctrl-C must not stop it before the runs have recorded how they ended.
                 start_new_session=True,
-            ) as child,
-        ):
-            assert child.stdout
-            yield child.stdout.readline().strip()
+            )
+
+    def _url_of(self, child: subprocess.Popen[str], port: int) -> str:
+        answer = child.stdout.readline().strip() if child.stdout else ""
+        if not answer:
+            raise RailcastError(f"Prefect's server did not start: see {self.log_file}.")
+        if not answer.isdigit():
+            raise RailcastError(
+                f"Port {port} cannot be used: {answer}. Choose another with --port."
+            )
+        return f"http://127.0.0.1:{answer}/api"

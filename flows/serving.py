@@ -6,6 +6,7 @@ from contextlib import nullcontext
 from flows.connection import connected, has_own_server
 from flows.server import Server
 from flows.session import show_progress
+from schemas.errors import RailcastError
 from schemas.settings.loading import load_settings
 from warehouse.workspace import Workspace
 
@@ -14,14 +15,16 @@ def serve(workspace: Workspace, port: int, dask: str | None) -> None:
     schedule, server = load_settings(workspace.settings_file).schedule, Server(workspace)
     show_progress("Starting Prefect")
     with (
-        server.running(port) if has_own_server() else nullcontext(None) as own_url,
-        connected(server, own_url),
+        server.running(port) if has_own_server() else nullcontext(None) as own,
+        connected(server, own.url if own else None),
     ):
         from flows.deployments import Deployments
 
-        if own_url:
-            _show_way_in(server, own_url)
-        Deployments(workspace, schedule, dask).serve()
+        if own:
+            _show_way_in(server, own.url)
+        Deployments(workspace, schedule, dask).serve(own)
+        if own and own.process.poll() is not None:
+            raise RailcastError(f"Prefect's server died: see {server.log_file}. Start serve again.")
     show_progress("Stopped")
 
 

@@ -1,16 +1,19 @@
+import asyncio
 from pathlib import Path
 
 import httpx
 import pytest
 import yaml
-from prefect import flow
+from prefect import flow, get_client
 from prefect.flows import load_flow_from_entrypoint
 
 from flows import pipeline, prefect_engine
 from flows.connection import prefect_for_one_run
+from flows.deployments import Deployments
 from flows.runs import run_load
 from flows.server import Server
 from schemas.errors import RailcastError, TransientError
+from schemas.settings.operations import ScheduleSettings
 from tests.small_network import write_network
 from tests.workspaces import write
 from warehouse.workspace import Workspace
@@ -19,7 +22,8 @@ from warehouse.workspace import Workspace
 @pytest.fixture(scope="module")
 def team_server(tmp_path_factory):
     server = Server(Workspace(tmp_path_factory.mktemp("team")))
-    with server.running(for_one_run=True) as url:
+    with server.running(for_one_run=True) as running:
+        url = running.url
         httpx.get(f"{url}/health", timeout=400, trust_env=False)
         yield {"PREFECT_API_URL": url, "PREFECT_API_AUTH_STRING": server.password}
 
@@ -64,6 +68,18 @@ def test_a_wrong_password_for_a_named_server_gets_a_plain_message(tmp_path, monk
     monkeypatch.setenv("PREFECT_API_AUTH_STRING", "admin:wrong")
     with pytest.raises(RailcastError, match="answers 401"):
         run_load(write_network(tmp_path))
+
+
+def test_each_start_leaves_one_catch_up_run_and_keeps_those_asked_for(tmp_path):
+    workspace = Workspace(tmp_path)
+    deployments = Deployments(workspace, ScheduleSettings(), None)
+    with prefect_for_one_run(workspace), get_client(sync_client=True) as client:
+        nightly = client.create_deployment(client.create_flow_from_name("nightly"), name="north")
+        client.create_flow_run_from_deployment(nightly, tags=["hand"])
+        for _ in range(2):
+            asyncio.run(deployments.catch_up(nightly))
+        waiting = [run.tags for run in client.read_flow_runs() if run.deployment_id == nightly]
+    assert sorted(waiting) == [["catch-up"], ["hand"]]
 
 
 def test_prefect_yaml_deploys_every_flow():

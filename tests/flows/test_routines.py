@@ -18,7 +18,7 @@ CHANGES = {"base_days": {"R0": 2, "R4": 3, "R8": 5}, "more_failures": ["R9"] * 3
 
 @pytest.fixture(scope="module")
 def first_night(tmp_path_factory):
-    root = write_network(tmp_path_factory.mktemp("first") / "o'clock")
+    root = write_network(tmp_path_factory.mktemp("first") / "data [2024] o'clock")
     run(root)
     return root
 

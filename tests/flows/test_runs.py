@@ -3,6 +3,7 @@
 import os
 import shutil
 import sqlite3
+import subprocess
 import sys
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -100,6 +101,16 @@ def test_a_direct_run_on_dask_gives_the_same_tables(direct, root, cluster):
     address = cluster[0].scheduler.address
     assert main(["run", str(root), "--as-of", str(AS_OF), "--direct", "--dask", address]) == 0
     assert_same_results(results(root), results(direct[0]))
+
+
+def test_a_worker_that_looks_in_the_current_folder_first_still_finds_our_steps(root):
+    shutil.rmtree(root / "flows")
+    subprocess.run([sys.executable, "-c", "import flows.session"], cwd=root, check=True)
+
+
+def test_a_wrong_dask_address_is_a_usage_error(root, capsys):
+    assert main(["run", str(root), "--direct", "--dask", "my cluster"]) == 2
+    assert "tcp://host:8786" in capsys.readouterr().err
 
 
 def test_a_mistyped_setting_is_refused_before_prefect_starts(root, capsys):
