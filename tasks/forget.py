@@ -15,7 +15,10 @@ from warehouse.workspace import Workspace
 def forget(workspace: Workspace, file: str) -> str:
     with open_store(workspace) as store:
         known = file_ledger.known_files(store)
-        name = _name_in_ledger(workspace, file, list(known))
+        held = store.frame("SELECT file FROM ops.files WHERE status IN ('refused', 'waiting')")
+        name = _name_in_ledger(workspace, file, sorted({*known, *held["file"]}))
+        if name not in known:
+            return f"Nothing of {name} was loaded. To be rid of it, take it out of the inbox."
         loads = file_ledger.loads_of(store, name)
         if not loads:
             return f"{name} was already forgotten."
@@ -24,7 +27,7 @@ def forget(workspace: Workspace, file: str) -> str:
         rebuild_pending(store)
     rows = count(sum(load["rows_loaded"] for load in loads), "row")
     stays = " It stays out until it is saved again." if (workspace.inbox / name).exists() else ""
-    return f"Withdrew {rows} of {name}.{stays}"
+    return f"Withdrew {rows} of {name}.{stays} The published results change with the next run."
 
 
 def _name_in_ledger(workspace: Workspace, file: str, names: list[str]) -> str:

@@ -3,6 +3,7 @@
 from datetime import date
 
 from tasks.summary import summarise
+from tasks.wording import count
 from warehouse.database import Database
 from warehouse.store import WorkspaceBusy, peek_store
 from warehouse.workspace import Workspace
@@ -30,7 +31,9 @@ def _latest_run(workspace: Workspace) -> str:
     run = runs[0]
     opening = f"Last run: {run['kind']}, started {run['started_at']:%Y-%m-%d %H:%M} UTC,"
     if run["status"] == "succeeded":
-        return f"{opening} succeeded in {run['seconds']:.0f} s."
+        n_refused = run["files_refused"]
+        refused = f", but REFUSED {count(n_refused, 'file')}" if n_refused else ""
+        return f"{opening} succeeded in {run['seconds']:.0f} s{refused}."
     if run["status"] == "failed":
         return f"{opening} FAILED: {run['message']}"
     return f"{opening} was INTERRUPTED. Nothing is lost; the next run completes its work."

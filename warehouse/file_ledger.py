@@ -18,7 +18,6 @@ class KnownFile:
 
     file: str
     sha256: str
-    modified_at: datetime
     is_forgotten: bool
     signature: str
     reading_settings: str
@@ -35,6 +34,20 @@ def loads_of(store: Database, file: str) -> list[dict[str, Any]]:
         "WHERE file = $file AND status = 'loaded' ORDER BY load_id",
         file=file,
     )
+
+
+def first_saved(store: Database, file: str, sha256: str) -> datetime | None:
+    """A copy of an old export is no newer than that export, and must not undo corrections.
+
+    A file that is changed back to an earlier content of its own is a correction itself.
+    """
+    saved_at: datetime | None = store.value(
+        "SELECT min(modified_at) FROM ops.files WHERE sha256 = $sha256 "
+        "AND (status = 'loaded' OR (status = 'replaced' AND file != $file))",
+        file=file,
+        sha256=sha256,
+    )
+    return saved_at
 
 
 def add_entry(store: Database, **entry: object) -> int:
@@ -59,12 +72,14 @@ def remember(store: Database, file: str, signature: str, reading_settings: str) 
     )
 
 
-def rename(store: Database, old: str, new: str) -> None:
-    for table in ("ops.files", "ops.rejected_rows", "raw.signatures"):
-        store.execute(f"UPDATE {table} SET file = $new WHERE file = $old", old=old, new=new)
+def rename(store: Database, moves: dict[str, str]) -> None:
+    """All at once, since two files may have swapped names."""
+    names = pl.DataFrame({"was": list(moves), "becomes": list(moves.values())})
+    for table in ("ops.files", "ops.rejected_rows", "raw.signatures") if moves else ():
+        store.execute(f"UPDATE {table} SET file = becomes FROM names WHERE file = was", names=names)
 
 
-def mark_pending(store: Database, dataset: str, load_id: int) -> None:
+def mark_pending(store: Database, dataset: str, load_id: int | None = None) -> None:
     """Note that `core` must be rebuilt for this load's rows."""
     if dataset == "axle_loads":
         store.execute(

@@ -4,6 +4,7 @@ import hashlib
 import os
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cached_property
 from pathlib import Path
 
 from tasks.reading import is_input_file
@@ -17,15 +18,18 @@ class InboxFile:
     signature: str
     modified_at: datetime
 
+    @cached_property
     def sha256(self) -> str:
         with self.path.open("rb") as content:
             return hashlib.file_digest(content, "sha256").hexdigest()
 
-    def has_changed(self) -> bool:
+    def is_as_scanned(self, with_content: bool) -> bool:
+        """`with_content` takes the digest first, so that the answer covers it too."""
         try:
-            return _signature(self.path.stat()) != self.signature
+            is_hashed = not with_content or bool(self.sha256)
+            return is_hashed and _signature(self.path.stat()) == self.signature
         except OSError:
-            return True
+            return False
 
 
 def scan(inbox: Path) -> tuple[list[InboxFile], dict[str, str]]:
@@ -61,6 +65,11 @@ def scan(inbox: Path) -> tuple[list[InboxFile], dict[str, str]]:
                     InboxFile(name_of(path), path, status.st_size, _signature(status), modified_at)
                 )
     return sorted(files, key=lambda file: (file.modified_at, file.name)), unreadable
+
+
+def size_and_saving(signature: str) -> tuple[int, int]:
+    size, saved_ns, _ = signature.split(":")
+    return int(size), int(saved_ns)
 
 
 def _signature(status: os.stat_result) -> str:

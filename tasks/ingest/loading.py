@@ -1,6 +1,5 @@
 """Moves a file that has been read into `raw`, whole or not at all."""
 
-from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
@@ -8,10 +7,11 @@ from schemas.errors import FileRefused
 from schemas.inputs import DATASETS
 from schemas.stored import RAW
 from tasks.ingest.inbox import InboxFile
-from tasks.reading import Staged, StagedSheet
+from tasks.reading import Staged, StagedSheet, reading_digest
 from tasks.run import Run
 from warehouse import file_ledger
 from warehouse.database import sql_file
+from warehouse.spellings import unify_names
 
 # What makes a row of a dataset without a key the same fact after it has been corrected.
 _IDENTITY = {
@@ -21,40 +21,41 @@ _IDENTITY = {
 }
 
 
-@dataclass(frozen=True)
-class Arrival:
-    """A file that is new, changed, or to be read with changed settings."""
-
-    file: InboxFile
-    sha256: str
-    reading_settings: str
-    modified_at: datetime
-
-
-def load(run: Run, arrival: Arrival, staged: Staged) -> None:
-    store, name = run.store, arrival.file.name
-    modes = {sheet.mode for sheet in staged}
+def load(run: Run, file: InboxFile, staged: Staged) -> None:
+    store = run.store
     with store.transaction():
-        earlier = file_ledger.loads_of(store, name)
-        # The same bytes read with other settings lose nothing, and always replace themselves.
-        reread = [load for load in earlier if load["sha256"] == arrival.sha256]
-        later = [(sheet.dataset, _add_sheet(run, arrival, sheet)) for sheet in staged]
-        for dataset in {name for name, _ in later} | {load["dataset"] for load in earlier}:
-            later_loads = [load_id for name, load_id in later if name == dataset]
-            change = _compare(run, dataset, earlier, later_loads)
-            if "append" in modes:
-                change["removed"] = 0
-            if not reread and "replace" not in modes and 2 * change["removed"] > change["earlier"]:
-                raise FileRefused(_would_drop(name, dataset, change))
-            if later_loads and change["earlier"]:
-                _record_change(run, later_loads, change)
-        file_ledger.withdraw(store, reread if "append" in modes else earlier, "replaced")
-        file_ledger.remember(store, name, arrival.file.signature, arrival.reading_settings)
+        earlier = file_ledger.loads_of(store, file.name)
+        saved_at = file_ledger.first_saved(store, file.name, file.sha256) or file.modified_at
+        later = {_add_sheet(run, file, saved_at, sheet): sheet for sheet in staged}
+        for dataset in sorted({load["dataset"] for load in earlier}):
+            _succeed(run, file, [load for load in earlier if load["dataset"] == dataset], later)
+        settings = reading_digest(file.name, run.settings)
+        file_ledger.remember(store, file.name, file.signature, settings)
 
 
-def _add_sheet(run: Run, arrival: Arrival, sheet: StagedSheet) -> int:
+def _succeed(
+    run: Run, file: InboxFile, earlier: list[dict[str, Any]], later: dict[int, StagedSheet]
+) -> None:
+    """Let the file's new version take the place of what it gave of one dataset."""
+    dataset = earlier[0]["dataset"]
+    heirs = [load_id for load_id, sheet in later.items() if sheet.dataset == dataset]
+    modes = {later[load_id].mode for load_id in heirs or later}
+    change = _compare(run, dataset, earlier, heirs)
+    # The same bytes read with other settings lose nothing, and always replace themselves.
+    reread = [load for load in earlier if load["sha256"] == file.sha256]
+    if "append" in modes:
+        earlier, change["removed"] = reread, 0
+    elif earlier != reread and "replace" not in modes and 2 * change["removed"] > change["earlier"]:
+        raise FileRefused(_would_drop(file.name, dataset, change))
+    run.store.execute(
+        sql_file("ledger/record_change"), heirs=heirs, first=min(heirs or later), **change
+    )
+    file_ledger.withdraw(run.store, earlier, "replaced")
+
+
+def _add_sheet(run: Run, file: InboxFile, saved_at: datetime, sheet: StagedSheet) -> int:
     accepted = sheet.rows_read - sheet.rows_rejected - sheet.rows_filtered
-    place = {"file": arrival.file.name, "sheet": sheet.sheet, "dataset": sheet.dataset}
+    place = {"file": file.name, "sheet": sheet.sheet, "dataset": sheet.dataset}
     stamp = {"run_id": run.run_id, "as_of": run.as_of}
     load_id = file_ledger.add_entry(
         run.store,
@@ -69,8 +70,8 @@ def _add_sheet(run: Run, arrival: Arrival, sheet: StagedSheet) -> int:
         combine=sheet.combine,
         read_as=sheet.read_as,
         warnings="\n".join(sheet.warnings) or None,
-        sha256=arrival.sha256,
-        modified_at=arrival.modified_at,
+        sha256=file.sha256,
+        modified_at=saved_at,
     )
     if sheet.rows:
         run.store.execute(
@@ -85,6 +86,7 @@ def _add_sheet(run: Run, arrival: Arrival, sheet: StagedSheet) -> int:
             parts=[_without_wildcards(part) for part in sheet.rejected],
             load_id=load_id,
         )
+    unify_names(run.store, sheet.dataset)
     file_ledger.mark_pending(run.store, sheet.dataset, load_id)
     return load_id
 
@@ -97,9 +99,7 @@ def _without_wildcards(path: object) -> str:
 def _compare(
     run: Run, dataset: str, earlier: list[dict[str, Any]], later_loads: list[int]
 ) -> dict[str, int]:
-    earlier_loads = [load["load_id"] for load in earlier if load["dataset"] == dataset]
-    if not earlier_loads:
-        return {"earlier": 0, "removed": 0}
+    earlier_loads = [load["load_id"] for load in earlier]
     content = (name for name in RAW[dataset].names if name not in ("line", "load_id", "n_rows"))
     sql = sql_file("ledger/compare_versions").format(
         raw=RAW[dataset].full_name,
@@ -108,18 +108,6 @@ def _compare(
         weight="n_rows" if dataset == "axle_loads" else "1",
     )
     return run.store.rows(sql, earlier_loads=earlier_loads, later_loads=later_loads)[0]
-
-
-def _record_change(run: Run, later_loads: list[int], change: dict[str, int]) -> None:
-    # Rows may move between a workbook's sheets, so its first sheet carries the whole count.
-    run.store.execute(
-        "UPDATE ops.files SET rows_added = if(load_id = $first, $added, 0), "
-        "rows_changed = if(load_id = $first, $changed, 0), "
-        "rows_removed = if(load_id = $first, $removed, 0) WHERE list_contains($loads, load_id)",
-        first=later_loads[0],
-        loads=later_loads,
-        **change,
-    )
 
 
 def _would_drop(name: str, dataset: str, change: dict[str, int]) -> str:

@@ -26,7 +26,7 @@ def summarise(folder: Path, *, with_warnings: bool = False) -> Summary:
             describe_forecast(published),
             describe_actions(published),
             describe_fits(published),
-            describe_findings(published, with_warnings),
+            describe_findings(published, run["run_id"], with_warnings),
             [f"Report: {folder / 'report.html'}", f"Tables: {folder / 'railcast.duckdb'}"],
         ]
     text = "\n\n".join("\n".join(lines) for lines in paragraphs if lines)

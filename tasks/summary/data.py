@@ -23,16 +23,21 @@ def describe_loading(published: Database, run_id: str) -> list[str]:
     return ["Data", *table(header, datasets), *_changes(published, run_id), *_rejected(published)]
 
 
-def describe_findings(published: Database, with_warnings: bool) -> list[str]:
+def describe_findings(published: Database, run_id: str, with_warnings: bool) -> list[str]:
+    """What was assumed in reading a file is shown by the run that loads it."""
     findings = published.frame(
         """
         SELECT
             message,
-            severity = 'serious' OR list_contains($always, check_name) OR $with_warnings AS is_shown
+            severity = 'serious' OR list_contains($always, check_name) OR $with_warnings
+            OR (check_name = 'reading_note' AND subject IN (
+                SELECT file FROM ops.files WHERE run_id = $run_id
+            )) AS is_shown
         FROM ops.data_quality WHERE severity != 'info'
         ORDER BY check_name != 'file_refused', severity, check_name, subject, message
         """,
         always=_ALWAYS_SHOWN,
+        run_id=run_id,
         with_warnings=with_warnings,
     )
     shown = findings.filter("is_shown")["message"].head(_MOST_LISTED * (5 if with_warnings else 1))
@@ -45,21 +50,29 @@ def describe_findings(published: Database, with_warnings: bool) -> list[str]:
 
 
 def _changes(published: Database, run_id: str) -> list[str]:
-    (change,) = published.rows(
+    kinds = published.rows(
         """
         SELECT
-            count(DISTINCT file) AS files, sum(rows_added) AS added,
+            file IN (
+                SELECT file FROM ops.files
+                WHERE status IN ('loaded', 'replaced') AND run_id != $run_id
+            ) AS is_known,
+            count(DISTINCT file) AS files, sum(rows_read) AS n_read, sum(rows_added) AS added,
             sum(rows_changed) AS changed, sum(rows_removed) AS removed
         FROM ops.files WHERE status = 'loaded' AND run_id = $run_id
+        GROUP BY is_known ORDER BY is_known
         """,
         run_id=run_id,
     )
-    if not change["files"]:
-        return ["  This run found no new or changed file to load."]
+    # A new file may only repeat what others gave, so its rows are not called added.
     return [
-        f"  This run loaded {count(change['files'], 'file')}: {count(change['added'], 'row')} "
-        f"added, {change['changed']:,} corrected, {change['removed']:,} removed."
-    ]
+        f"  This run loaded {count(kind['files'], 'changed file')}: {count(kind['added'], 'row')} "
+        f"added, {kind['changed']:,} corrected, {kind['removed']:,} removed."
+        if kind["is_known"]
+        else f"  This run read {count(kind['n_read'], 'row')} from "
+        f"{count(kind['files'], 'new file')}."
+        for kind in kinds
+    ] or ["  This run loaded no new or changed file."]
 
 
 def _rejected(published: Database) -> list[str]:
@@ -77,6 +90,7 @@ def _rejected(published: Database) -> list[str]:
         place = f'sheet "{row["sheet"]}", row' if row["sheet"] else "line"
         value = f'"{row["value"][:60]}"' if row["value"] else None
         cause = " ".join(filter(None, (row["column"], value, row["reason"].rstrip("."))))
-        others = f" ({row['others']:,} more in this file)" if row["others"] else ""
+        whole = "sheet" if row["sheet"] else "file"
+        others = f" ({row['others']:,} more in this {whole})" if row["others"] else ""
         lines += bullet(f"{row['file']}, {place} {row['line']}: {cause}{others}.")
     return ["", "Rejected rows (all are in ops.rejected_rows)", *lines] if lines else []

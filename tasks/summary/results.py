@@ -28,7 +28,7 @@ def describe_forecast(published: Database) -> list[str]:
     )
     header = ("riskiest stations", "expected", "bounds", "last year", "overdue", "renewals")
     opening = f"Failures in the next 365 days: {expected} expected, between {low} and {high}"
-    return [opening, *table(header, stations)]
+    return [opening, *(table(header, stations) if stations else ())]
 
 
 def describe_actions(published: Database) -> list[str]:

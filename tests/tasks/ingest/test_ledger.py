@@ -157,3 +157,67 @@ def test_overlapping_axle_exports_count_each_axle_once(root):
     by_day = "SELECT sum(axles), sum(axles * axle_load_t) FROM core.axle_loads GROUP BY measured_on"
     assert stored(root, f"{by_day} ORDER BY measured_on") == [(1, 20), (4, 85), (1, 20)]
     assert entry(root, "axle_loads_a.csv") == (3, 1, 0, 0, 2)
+
+
+def move(root, old, new):
+    (root / "inbox" / old).rename(root / "inbox" / new)
+
+
+def test_a_log_may_be_put_aside_and_begun_again_under_its_name(root):
+    move(root, "failures.csv", "failures_2023.csv")
+    load(write(root, failures=log(9)))
+    assert days_in(root) == [1, 2, 2, 3, 9]
+    assert entry(root, "failures.csv", "status, rows_added, rows_removed") == ("loaded", 1, 0)
+    move(root, "failures.csv", "spare")
+    move(root, "failures_2023.csv", "failures.csv")
+    move(root, "spare", "failures_2023.csv")
+    load(root)
+    assert stored(root, "SELECT file, rows_loaded FROM ops.files ORDER BY file") == [
+        ("assets.csv", 2),
+        ("failures.csv", 4),
+        ("failures_2023.csv", 1),
+    ]
+
+
+def test_a_file_that_is_changed_back_gives_its_first_rows_again(root):
+    load(write(root, failures=log(1, 2, 2, 4, 5)))
+    load(write(root, failures=log(1, 2, 2, 3)))
+    assert days_in(root) == [1, 2, 2, 3]
+    assert entry(root, "failures.csv", "rows_added, rows_changed, rows_removed") == (1, 0, 2)
+
+
+def test_a_forgotten_file_stays_out_when_it_is_moved(root):
+    forget(Workspace(root), "failures.csv")
+    move(root, "failures.csv", "failures_wrong.csv")
+    load(root)
+    assert days_in(root) == []
+
+
+def test_what_was_appended_outlives_the_setting_and_goes_with_forget(root):
+    load(write(root, '[[sources]]\nfiles = "failures*"\nmode = "append"', failures=log(3, 9)))
+    load(write(root, ""))
+    assert "would drop 3 of the 5 rows" in entry(root, "failures.csv", "message")[0]
+    assert "Withdrew 5 rows" in forget(Workspace(root), "failures.csv")
+    assert days_in(root) == []
+
+
+def test_a_file_that_changes_its_dataset_counts_the_rows_that_it_took_away(root):
+    load(
+        write(
+            root,
+            '[[sources]]\nfiles = "failures*"\ndataset = "inspections"\n'
+            'columns = { inspected_on = "{failed_on}" }',
+        )
+    )
+    assert days_in(root) == []
+    assert entry(root, "failures.csv", "rows_added, rows_removed") == (4, 4)
+
+
+def test_a_file_over_the_limit_is_refused_unread_and_its_earlier_version_stands(root):
+    os.truncate(root / "inbox" / "failures.csv", 10**12)
+    load(root)
+    (message,) = entry(root, "failures.csv", "message")
+    assert "max_file_mb" in message and "earlier version stands" in message
+    (root / "inbox" / "failures.csv").unlink()
+    assert "file_refused" not in {finding.check_name for finding in load(root)}
+    assert days_in(root) == [1, 2, 2, 3]

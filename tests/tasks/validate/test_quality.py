@@ -48,7 +48,7 @@ def test_healthy_data_raises_no_alarm(tmp_path):
         ("stale_feed", "serious", "tonnage"),
         ("tonnage_gap", "warning", "1"),
         ("tonnage_overlap", "warning", "1"),
-        ("repeated_key", "warning", "tonnage.csv"),
+        ("repeated_key", "serious", "tonnage.csv"),
         ("wrong_unit", "serious", "tonnage.csv"),
         ("wrong_unit", "serious", "M"),
         ("failure_outside_life", "serious", "R1"),

@@ -10,4 +10,8 @@ FROM (
 ) AS loads
 WHERE run_id = $run_id;
 
-SELECT files_loaded, files_refused, rows_read FROM ops.runs WHERE run_id = $run_id;
+SELECT
+    files_loaded, files_refused, rows_read,
+    (SELECT count(*) FROM ops.files WHERE status = 'waiting') AS files_waiting
+FROM ops.runs
+WHERE run_id = $run_id;

@@ -1,5 +1,4 @@
-SELECT
-    file, sha256, modified_at, status = 'forgotten' AS is_forgotten, signature, reading_settings
+SELECT file, sha256, status = 'forgotten' AS is_forgotten, signature, reading_settings
 FROM ops.files
 JOIN raw.signatures USING (file)
 WHERE status IN ('loaded', 'forgotten')

@@ -8,7 +8,10 @@ WITH repeats AS (
 )
 
 SELECT
-    'repeated_key', 'warning', file,
+    'repeated_key',
+    -- Many repeats mean that a column which tells the rows apart, such as the quarter, is not read.
+    if(sum(lost) > $max_rejected_share * max(rows_read - rows_filtered), 'serious', 'warning'),
+    file,
     format(
         '{{}}: of rows with the same {key}, only the last is used ({{:,}} dropped, such as line '
         || '{{}} for line {{}}). {remedy}',

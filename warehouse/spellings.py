@@ -1,0 +1,39 @@
+"""Names that a reader takes for one, though their letters differ."""
+
+import polars as pl
+
+from schemas.stored import RAW
+from warehouse import file_ledger
+from warehouse.database import Database, sql_file
+
+_LETTERS = "translate(upper(name), 'АВЕІКМНОРСТУХİ–—', 'ABEIKMHOPCTYXI--')"
+_WITHOUT_PADDING = rf"regexp_replace({_LETTERS}, '[ _-]*(?:0*(\d+))?', '\1', 'g')"
+_NAMES = {"design": ("assets", "components"), "station": ("assets",)}
+
+
+def unify_names(store: Database, dataset: str) -> None:
+    """Give a design or a station one spelling, whatever its case and its look-alike letters."""
+    for column, datasets in _NAMES.items():
+        if dataset not in datasets:
+            continue
+        rows = " UNION ALL ".join(f"SELECT {column} FROM {RAW[d].full_name}" for d in datasets)
+        sql = sql_file("ledger/one_spelling").format(column=column, rows=rows, look=_LETTERS)
+        if not (worse := store.frame(sql, prefers_capitals=column == "design")).is_empty():
+            _respell(store, column, worse)
+
+
+def find_near_matches(store: Database) -> None:
+    """Fill the table `near_matches`, and name them in the reasons of rejected rows.
+
+    Identifiers are never merged: 01 and 1 may well be two tracks.
+    """
+    store.execute(sql_file("ledger/near_matches").format(look=_WITHOUT_PADDING))
+
+
+def _respell(store: Database, column: str, worse: pl.DataFrame) -> None:
+    for dataset in _NAMES[column]:
+        store.execute(
+            f"UPDATE {RAW[dataset].full_name} SET {column} = best FROM worse WHERE {column} = name",
+            worse=worse,
+        )
+        file_ledger.mark_pending(store, dataset)
