@@ -136,8 +136,9 @@ def test_a_what_if_has_its_own_folder_and_leaves_results_and_history(root):
     assert f"Against the results as of {AS_OF}" in summary.text
     folder = root / "what-if/axles-25t_traffic+50pct"
     changes = pl.read_parquet((folder / "parquet/changes.parquet").read_bytes())
-    assert set(changes["change"]) == {"forecast_rose"}
-    assert set(changes["station"]) >= set(STATIONS[:3])  # Those with failures on record.
+    assert set(changes["change"]) == {"forecast_rose", "interval_shortened"}
+    with_failures = set(STATIONS[:3])
+    assert set(changes.filter(change="forecast_rose")["station"]) >= with_failures
     assert (folder / "report.html").exists()
 
 

@@ -35,20 +35,21 @@ def root(direct, tmp_path):
     return with_own_modules(tmp_path / "workspace")
 
 
-@pytest.fixture
-def cluster(tmp_path):
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
     """A client of a scheduler, and its two workers by name."""
     distributed = pytest.importorskip("distributed", reason="the extra [dask] is not installed")
+    folder = tmp_path_factory.mktemp("dask")
     address = f"tcp://127.0.0.1:{(port := free_port())}"
-    options = {"cwd": tmp_path, "env": os.environ | {"PREFECT_HOME": str(tmp_path / "workers")}}
+    options = {"cwd": folder, "env": os.environ | {"PREFECT_HOME": str(folder / "workers")}}
     with ExitStack() as stack:
 
         def start(name, *arguments):
             command = (DASK, *arguments, *ON_LOOPBACK)
-            return stack.enter_context(started(*command, log=tmp_path / f"{name}.log", **options))
+            return stack.enter_context(started(*command, log=folder / f"{name}.log", **options))
 
         start("scheduler", "scheduler", "--port", port)
-        worker = ("worker", address, "--no-nanny", "--nthreads", 1, "--local-directory", tmp_path)
+        worker = ("worker", address, "--no-nanny", "--nthreads", 1, "--local-directory", folder)
         workers = {name: start(name, *worker, "--name", name) for name in "ab"}
         client = stack.enter_context(distributed.Client(address, timeout=DEADLINE_SECONDS))
         client.wait_for_workers(2, DEADLINE_SECONDS)

@@ -6,6 +6,7 @@ import signal
 import socket
 import subprocess
 import sys
+from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -94,8 +95,12 @@ def test_a_users_error_fails_the_run_plainly(served):
     failed = served.trigger("nightly", stations=["Alatt"])
     assert failed["state_type"] == "FAILED"
     assert 'Did you mean "Alat"?' in served.artifact(failed)
-    logs = served.find("logs", logs={"flow_run_id": {"any_": [failed["id"]]}})
-    assert logs and not any("Traceback" in log["message"] for log in logs)
+
+    def log():
+        return str(served.find("logs", logs={"flow_run_id": {"any_": [failed["id"]]}}))
+
+    wait_for(lambda: "Finished in state Failed" in log())
+    assert "Traceback" not in log()
 
 
 def test_the_api_needs_the_password_and_listens_on_loopback_only(served):
@@ -103,8 +108,12 @@ def test_the_api_needs_the_password_and_listens_on_loopback_only(served):
     assert served.api.post("/flow_runs/filter", auth=("admin", "guess")).status_code == 401
     assert "<html" in served.api.get(served.ui, auth=None, follow_redirects=True).text
     family = [served.process, *served.process.children(recursive=True)]
-    sockets = [found for member in family if is_alive(member) for found in member.net_connections()]
-    assert {s.laddr.ip for s in sockets if s.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
+    listening = set()
+    for member in family:
+        with suppress(psutil.NoSuchProcess):
+            found = member.net_connections()
+            listening |= {each.laddr.ip for each in found if each.status == psutil.CONN_LISTEN}
+    assert listening == {"127.0.0.1"}
     assert (served.root / "store/prefect/password").stat().st_mode & 0o077 == 0
 
 

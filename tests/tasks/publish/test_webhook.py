@@ -36,8 +36,9 @@ def receiver(monkeypatch):
 
 
 def test_a_shortened_interval_is_announced_once(receiver, tmp_path):
-    run(write_network(tmp_path, f'[publish]\nwebhook_url = "{receiver.url}/200"'))
-    write_network(tmp_path, base_days={"R2": 2, "R8": 5})
+    settings = f'[publish]\nwebhook_url = "{receiver.url}/200"'
+    run(write_network(tmp_path, settings))
+    write_network(tmp_path, settings, base_days={"R2": 2, "R8": 5})
     for _ in range(2):
         run(tmp_path, AS_OF + timedelta(days=1))
     (post,) = receiver.posts
