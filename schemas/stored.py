@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from schemas.inputs import DATASETS
-from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, Table
+from schemas.table import BOOLEAN, DATE, INTEGER, NUMBERS, TEXT, Column, Table
 
 LOAD_ID = Column("load_id", INTEGER, "The row of ops.files that gave this row.", required=True)
 LINE = Column("line", INTEGER, "Line of the file, or row of the sheet.", required=True)
@@ -19,32 +19,41 @@ STAGED = {
     for name, table in DATASETS.items()
 }
 RAW = {name: replace(table, columns=(*table.columns, LOAD_ID)) for name, table in STAGED.items()}
-CORE = {name: replace(table, schema="core") for name, table in RAW.items()}
-CORE["tonnage"] = replace(
-    CORE["tonnage"],
-    columns=(
-        *CORE["tonnage"].columns,
+
+_ASSET_NO = Column(
+    "asset_no", INTEGER, "The asset's rank by asset_id, which is quicker to join on."
+)
+_ADDED_BY_MATCHING = {
+    "assets": (
+        _ASSET_NO,
+        Column("parent_no", INTEGER, "Its parent's asset_no."),
+        Column("root_id", TEXT, "The top of its chain of parents, or itself."),
+        Column("root_no", INTEGER, "The root's asset_no."),
+        Column("root_type", TEXT, "The root's asset_type."),
+        Column("exists_from", DATE, "Its installed_on, or else the root's."),
+    ),
+    "failures": (_ASSET_NO,),
+    "mileage": (_ASSET_NO,),
+    "inspections": (_ASSET_NO,),
+    "tonnage": (
         Column("is_summed", BOOLEAN, "Whether it adds to other rows instead of replacing them."),
         Column("recency", INTEGER, "Rank of its file, from the oldest."),
     ),
-)
-CORE["assets"] = replace(
-    CORE["assets"],
-    columns=(
-        *CORE["assets"].columns,
-        Column("root_id", TEXT, "The top of its chain of parents, or itself."),
-    ),
-)
+}
+CORE = {
+    name: replace(table, schema="core", columns=(*table.columns, *_ADDED_BY_MATCHING.get(name, ())))
+    for name, table in RAW.items()
+}
 CORE["axle_loads"] = Table(
     "core",
     "axle_loads",
-    "A half-tonne bin of the axles weighed on a track on a day.",
+    "The spectrum of the axles weighed on a track on a day, in half-tonne bins.",
     (
         Column("track_id", TEXT, "The track."),
         Column("measured_on", DATE, "The day of weighing."),
-        Column("axle_load_t", NUMBER, "Mean load in the bin, tonnes."),
-        Column("axles", NUMBER, "Axles in the bin."),
-        Column("n_rows", INTEGER, "Rows of the file that the bin stands for."),
+        Column("loads_t", NUMBERS, "Mean load in each bin, tonnes."),
+        Column("axles", NUMBERS, "Axles in each bin."),
+        Column("n_rows", INTEGER, "Rows of the file that it stands for."),
         LOAD_ID,
     ),
 )

@@ -20,13 +20,14 @@ class Type(Enum):
     BOOLEAN = "BOOLEAN"
     DATE = "DATE"
     TIMESTAMP = "TIMESTAMP"
+    NUMBERS = "DOUBLE PRECISION[]"
 
     @property
     def dtype(self) -> pl.DataType:
         return _DTYPES[self]
 
 
-TEXT, NUMBER, INTEGER, BOOLEAN, DATE, TIMESTAMP = Type
+TEXT, NUMBER, INTEGER, BOOLEAN, DATE, TIMESTAMP, NUMBERS = Type
 _DTYPES: dict[Type, pl.DataType] = {
     TEXT: pl.String(),
     NUMBER: pl.Float64(),
@@ -34,6 +35,7 @@ _DTYPES: dict[Type, pl.DataType] = {
     BOOLEAN: pl.Boolean(),
     DATE: pl.Date(),
     TIMESTAMP: pl.Datetime("us"),
+    NUMBERS: pl.List(pl.Float64),
 }
 
 

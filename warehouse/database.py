@@ -47,7 +47,7 @@ class Database:
     def batches(self, sql: str, /, **values: Any) -> Iterator[pl.DataFrame]:
         """The same in bounded memory. No other statement may run until they are used up."""
         with self._query(sql, values) as result:
-            yield from map(pl.DataFrame, result.to_arrow_reader(2_000_000))
+            yield from map(pl.DataFrame, result.to_arrow_reader(500_000))
 
     def rows(self, sql: str, /, **values: Any) -> list[dict[str, Any]]:
         with self._views(values):

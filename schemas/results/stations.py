@@ -26,7 +26,7 @@ STATION_SUMMARY = mart(
     Column(
         "overdue_inspections",
         INTEGER,
-        "Whole assets that are overdue: a turnout counts once. Empty with no inspections on record.",
+        "Whole assets that are overdue: a turnout counts once. Empty if none is on record.",
     ),
     Column("renewals_due", INTEGER, "Assets due for renewal within 365 days, or already."),
 )

@@ -18,6 +18,7 @@ _OTHER_SETTINGS = {
     *("sources", "reading", "forecast", "inspection", "renewal", "states", "devices"),
     *("schedule", "publish"),
 }
+_NUMBERING = {"load_id", "asset_no", "parent_no", "root_no"}
 # The day from which a row can matter, and the columns that never do.
 _DATASETS = {
     "assets": ("installed_on", {"removed_on", "line"}),
@@ -33,7 +34,7 @@ def fingerprints(store: Database, settings: Settings, origins: list[date]) -> di
     """Data dated after an origin's test year leave its fingerprint as it was."""
     facts = [_by_year("assets", "removed_on", ["asset_id", "removed_on"], "removed_on IS NOT NULL")]
     for name, (day, ignored) in _DATASETS.items():
-        columns = [column for column in CORE[name].names if column not in {*ignored, "load_id"}]
+        columns = [column for column in CORE[name].names if column not in {*ignored, *_NUMBERING}]
         facts.append(_by_year(name, day, columns))
     years = store.rows(
         f"FROM ({' UNION ALL '.join(facts)}) ORDER BY ALL", last=date(max(origins).year + 1, 12, 31)

@@ -17,14 +17,11 @@ from schemas.table import literal
 from warehouse.database import Database, sql_file
 
 _STEPS = (
-    "1_register",
-    "2_pieces",
-    "3_odometers",
-    "4_periods",
-    "5_meters",
-    "6_observation",
-    "7_assets",
-    "8_cohorts",
+    *("1_register", "2_pieces", "3_overlaps", "4_odometers", "5_gaps"),
+    *("6_sites", "7_meters", "8_readings", "9_assets"),
+)
+_ROOT_EXTRA = (
+    "(SELECT extra FROM warehouse.core.assets AS root WHERE root.asset_no = asset.root_no)"
 )
 # Older years are discounted to nothing, so they are kept as one.
 _MOST_YEARS = 12
@@ -59,7 +56,9 @@ def accumulated(
     store.execute("ATTACH ':memory:' AS usage")
     try:
         for step in _STEPS:
-            store.execute(sql_file(f"usage/{step}").replace("{cohort_details}", details), **values)
+            # A view cannot take parameters.
+            sql = sql_file(f"usage/{step}").format(as_of=as_of, cohort_details=details)
+            store.execute(sql, **values)
         yield log
     finally:
         with suppress(duckdb.Error):
@@ -74,8 +73,7 @@ def _log(store: Database, settings: Settings, as_of: date) -> Log:
         stale_after_days=settings.quality.stale_after_days,
     )
     start, end = span["log_start"], span["log_end"]
-    stated = store.value("SELECT min(observed_from) FROM core.assets")
-    first = min(day for day in (start, stated, as_of) if day)
+    first = min(day for day in (start, span["first_stated"], as_of) if day)
     latest = (end or as_of) + timedelta(days=1)
     earlier = (_years_before(latest, years) for years in range(1, _MOST_YEARS))
     return Log(start, end, [latest, *(day for day in earlier if day > first)])
@@ -96,7 +94,7 @@ def _cohort_details(store: Database, columns: tuple[str, ...]) -> str:
         # Files may spell one column in several ways, and a part takes its parent's value.
         pointer = literal("/" + name.replace("~", "~0").replace("/", "~1"))
         values.setdefault(_folded(name), []).extend(
-            f"json_extract_string({owner}.extra, {pointer})" for owner in ("asset", "root")
+            f"json_extract_string({extra}, {pointer})" for extra in ("asset.extra", _ROOT_EXTRA)
         )
     details = []
     for column in columns:

@@ -4,47 +4,43 @@ from datetime import date
 
 import numpy as np
 import polars as pl
+from numpy.typing import ArrayLike
 
 from railmath.arrays import FloatArray, IntArray
-from schemas.inputs import TURNOUT_ELEMENTS
 from schemas.settings import Settings
 from tasks.usage.accumulation import Log
 from tasks.usage.equivalence import Equivalence
 from tasks.usage.history import History
 from tasks.usage.lives import split_into_lives
+from tasks.usage.register import read_assets, with_cohorts
 from tasks.usage.spectra import Spectra
-from warehouse.database import Database, sql_file
+from warehouse.database import Database
 
 
 def assemble(
     store: Database, settings: Settings, as_of: date, log: Log, spectra: Spectra
 ) -> History:
-    assets = store.frame(
-        sql_file("usage/assets"),
-        rails_per_km=settings.usage.rails_per_km,
-        single_unit_types=["turnout", "machine", "device", *TURNOUT_ELEMENTS],
-    ).sort("asset_no")
-    cohorts = store.frame(
-        "SELECT * EXCLUDE (cohort_details, typical_length_km) FROM usage.cohorts ORDER BY cohort_no"
-    )
+    assets, new_no = read_assets(store)
+    assets, cohorts = with_cohorts(store, assets, settings.usage.rails_per_km)
     failures = store.frame("SELECT * EXCLUDE (estimated) FROM usage.failures ORDER BY ALL")
+    failures = failures.with_columns(asset_no=new_no.gather(failures["asset_no"]))
     equivalence = Equivalence(store, settings, spectra, cohorts, assets)
     origin = equivalence.convert(assets["origin_reading"].to_numpy())
     share = assets["share"].to_numpy()
 
-    def position(reading: pl.Series, asset_no: IntArray | slice = slice(None)) -> FloatArray:
-        travelled = equivalence.convert(reading.to_numpy(), asset_no) - origin[asset_no]
+    def position(reading: ArrayLike, asset_no: IntArray | slice = slice(None)) -> FloatArray:
+        travelled = equivalence.convert(np.asarray(reading), asset_no) - origin[asset_no]
         return np.maximum(share[asset_no] * travelled, 0)
 
     entry, end, now = (position(assets[f"{at}_reading"]) for at in ("entry", "exit", "now"))
     end = np.maximum(end, entry)
     meter = assets["meter_no"].to_numpy()
     year_marks = np.empty((len(assets), len(log.year_ends) + 1), order="F")
-    for k, day in enumerate(log.year_ends):
-        readings = store.frame(
-            "SELECT reading FROM usage.readings WHERE day = $day ORDER BY meter_no", day=day
-        )
-        year_marks[:, k] = np.clip(position(readings["reading"].gather(meter)), entry, end)
+    yearly = store.frame(
+        "SELECT reading FROM usage.readings WHERE purpose = 'year' ORDER BY day DESC, meter_no"
+    )
+    for k, readings in enumerate(yearly["reading"].to_numpy().reshape(len(log.year_ends), -1)):
+        year_marks[:, k] = np.clip(position(readings[meter]), entry, end)
     year_marks[:, 0], year_marks[:, -1] = end, entry
 
     assets = assets.with_columns(

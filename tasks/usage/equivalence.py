@@ -29,7 +29,7 @@ class Equivalence:
         self._damage, curve_of_cohort = _damage_curves(settings, cohorts)
         self._curve = curve_of_cohort[assets["cohort_no"].to_numpy()]
         self._meter = assets["meter_no"].to_numpy()
-        latest = spectra.latest_year()
+        latest = spectra.latest_year
         network = sparse.csr_array(latest.sum(axis=0)[None])
         knots = store.frame(
             sql_file("usage/equivalence_knots"),
@@ -37,8 +37,8 @@ class Equivalence:
             n_months=len(spectra.track_no),
             n_tracks=len(spectra.tracks),
         )
-        mixes = sparse.vstack([spectra.grams, spectra.first_year(), network], format="csr")
-        self._factor = self._mean_damage(mixes)[knots["mix_no"].to_numpy()]
+        mixes = self._mean_damage(spectra.grams, spectra.first_year(), network)
+        self._factor = mixes[knots["mix_no"].to_numpy()]
         self._reading = knots["reading"].to_numpy()
         meter = knots["meter_no"].to_numpy()
         self._first_knot = np.searchsorted(meter, self._meter)
@@ -52,7 +52,7 @@ class Equivalence:
         self._key = meter * self._span + self._reading
 
         if (future_load := settings.usage.future_axle_load_t) is None:
-            recent = self._mean_damage(sparse.vstack([latest, network], format="csr"))
+            recent = self._mean_damage(latest, network)
             self.future_factor = recent[knots["track_no"].to_numpy()[self._first_knot], self._curve]
         else:
             at_load = [np.interp(future_load, LOADS_T, curve) for curve in self._damage.T]
@@ -66,9 +66,10 @@ class Equivalence:
         since_knot = (self._factor[knot, curve] - 1) * (reading - self._reading[knot])
         return np.asarray(reading + self._excess[knot, curve] + since_knot)
 
-    def _mean_damage(self, mixes: sparse.csr_array) -> FloatArray:
-        total = mixes.sum(axis=1)[:, None]
-        return np.asarray(1 + (mixes @ (self._damage - 1)) / np.where(total > 0, total, 1))
+    def _mean_damage(self, *mixes: sparse.csr_array) -> FloatArray:
+        total = np.concatenate([mix.sum(axis=1) for mix in mixes])[:, None]
+        excess = np.vstack([mix @ (self._damage - 1) for mix in mixes])
+        return np.asarray(1 + excess / np.where(total > 0, total, 1))
 
 
 def _damage_curves(settings: Settings, cohorts: pl.DataFrame) -> tuple[FloatArray, IntArray]:

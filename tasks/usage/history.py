@@ -20,7 +20,8 @@ class History:
 
     `assets`, where row i is asset_no i, in order of asset_id:
         asset_id, asset_type, design, station, track_id, km_from, km_to, length_km, installed_on,
-        observed_from, base_interval_days: as given, with blanks filled from the parent.
+        observed_from, base_interval_days: as given, with blanks filled from the parent. With no
+            failure log, observed_from is empty.
         parent_no: the parent's asset_no. root_no: the top of its chain of parents, or itself.
         is_assembly: it has parts. Its own failures are those that the log gives to no part.
         is_active: in service. Removed assets count in fits, and get no forecast or advice.
@@ -36,8 +37,8 @@ class History:
         is_usage_stale: its records ended long before `as_of`.
         failures: how many were observed.
 
-    `cohorts`, where row i is cohort_no i: cohort, asset_type, design, unit, is_age_known, and
-    predicted_rate, a device's part failures per hour by its parts list.
+    `cohorts`, where row i is cohort_no i: cohort, asset_type, design, unit, is_age_known,
+    is_assembly, and predicted_rate, a device's part failures per hour by its parts list.
 
     `failures`, those within observation, by asset and day: asset_no, failed_on, position, age
     (of the unit that failed), years_back (its column in `year_marks`), defect_code, found_by,

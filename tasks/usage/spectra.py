@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -32,13 +33,14 @@ class Spectra:
         first = np.searchsorted(self.track_no, self.track_no)
         return self._by_track(self.month_no < self.month_no[first] + 12)
 
+    @cached_property
     def latest_year(self) -> sparse.csr_array:
         last = np.searchsorted(self.track_no, self.track_no, side="right") - 1
         return self._by_track(self.month_no > self.month_no[last] - 12)
 
     def recent_mix(self) -> pl.DataFrame:
         """Each track's latest year, then the whole network's, with no track_id."""
-        latest = self.latest_year()
+        latest = self.latest_year
         mix = sparse.vstack([latest, sparse.csr_array(latest.sum(axis=0)[None])]).tocoo()
         return pl.DataFrame(
             {
@@ -49,22 +51,23 @@ class Spectra:
         )
 
     def _by_track(self, chosen: BoolArray) -> sparse.csr_array:
-        rows = np.flatnonzero(chosen)
+        # Indices of the same width as those of `grams`, or the product would copy it.
+        rows = np.flatnonzero(chosen).astype(np.int32)
+        tracks = self.track_no[rows].astype(np.int32)
         shape = (len(self.tracks), len(self.track_no))
-        picker = sparse.csr_array((np.ones(len(rows)), (self.track_no[rows], rows)), shape=shape)
+        picker = sparse.csr_array((np.ones(len(rows)), (tracks, rows)), shape=shape)
         return (picker @ self.grams).sorted_indices()
 
 
 def read_spectra(store: Database, as_of: date) -> Spectra:
-    days = store.frame(sql_file("usage/weighed_days"), as_of=as_of)
-    months = days.unique("row").sort("row")
+    months = store.frame(sql_file("usage/weighed_months"), as_of=as_of)
     grams = sparse.csr_array((len(months), len(LOADS_T)))
-    for batch in store.batches(
-        "SELECT row, axle_load_t, axle_load_t * axles * 1e6 AS grams FROM core.axle_loads "
-        "JOIN days USING (track_id, measured_on) WHERE axle_load_t > 0",
-        days=days,
-    ):
-        grams += _on_grid(batch, grams.shape)
+    for days in store.batches(sql_file("usage/weighed_days"), months=months, as_of=as_of):
+        rows = days["row"].to_numpy()
+        in_month = (np.ones(len(rows)), (rows, np.arange(len(rows), dtype=np.int32)))
+        added = sparse.csr_array(in_month, shape=(len(months), len(rows))) @ _on_grid(days)
+        grams = grams + added if grams.nnz else added
+    grams.sort_indices()
     return Spectra(
         months["track_id"].unique(maintain_order=True),
         months["track_no"].to_numpy(),
@@ -73,13 +76,17 @@ def read_spectra(store: Database, as_of: date) -> Spectra:
     )
 
 
-def _on_grid(bins: pl.DataFrame, shape: tuple[int, int]) -> sparse.csr_array:
+def _on_grid(days: pl.DataFrame) -> sparse.csr_array:
     """Share each bin between its two neighbours on the grid, which keeps its mean load."""
-    row, grams = bins["row"].to_numpy(), bins["grams"].to_numpy()
-    place = np.round(bins["axle_load_t"].to_numpy() / _STEP_T, 6)
-    below = np.minimum(place.astype(np.int32), len(LOADS_T) - 2)
-    upper_share = place - below
+    loads_t, axles = (days[name].explode().to_numpy() for name in ("loads_t", "axles"))
+    place = np.round(loads_t / _STEP_T, 6)
+    cells = np.empty((len(place), 2), np.int32)
+    cells[:, 0] = np.minimum(place, len(LOADS_T) - 2)
+    cells[:, 1] = cells[:, 0] + 1
     # Whole grams add up exactly, in whatever order the rows come.
-    shared = np.round(np.concatenate([grams * (1 - upper_share), grams * upper_share]))
-    cells = (np.concatenate([row, row]), np.concatenate([below, below + 1]))
-    return sparse.csr_array((shared, cells), shape=shape)
+    grams = np.empty((len(place), 2))
+    total = np.rint(loads_t * axles * 1e6)
+    grams[:, 1] = np.rint(total * (place - cells[:, 0]))
+    grams[:, 0] = total - grams[:, 1]
+    ends = np.append(0, 2 * np.cumsum(days["axles"].list.len().to_numpy())).astype(np.int32)
+    return sparse.csr_array((grams.ravel(), cells.ravel(), ends), shape=(len(days), len(LOADS_T)))

@@ -133,7 +133,12 @@ CREATE TABLE core.assets (
     "extra" VARCHAR,
     "line" BIGINT,
     "load_id" BIGINT,
-    "root_id" VARCHAR
+    "asset_no" BIGINT,
+    "parent_no" BIGINT,
+    "root_id" VARCHAR,
+    "root_no" BIGINT,
+    "root_type" VARCHAR,
+    "exists_from" DATE
 );
 
 CREATE TABLE core.failures (
@@ -147,7 +152,8 @@ CREATE TABLE core.failures (
     "stage" BIGINT,
     "restored_on" DATE,
     "line" BIGINT,
-    "load_id" BIGINT
+    "load_id" BIGINT,
+    "asset_no" BIGINT
 );
 
 CREATE TABLE core.tonnage (
@@ -166,8 +172,8 @@ CREATE TABLE core.tonnage (
 CREATE TABLE core.axle_loads (
     "track_id" VARCHAR,
     "measured_on" DATE,
-    "axle_load_t" DOUBLE PRECISION,
-    "axles" DOUBLE PRECISION,
+    "loads_t" DOUBLE PRECISION[],
+    "axles" DOUBLE PRECISION[],
     "n_rows" BIGINT,
     "load_id" BIGINT
 );
@@ -177,7 +183,8 @@ CREATE TABLE core.mileage (
     "read_on" DATE,
     "odometer_km" DOUBLE PRECISION,
     "line" BIGINT,
-    "load_id" BIGINT
+    "load_id" BIGINT,
+    "asset_no" BIGINT
 );
 
 CREATE TABLE core.inspections (
@@ -187,7 +194,8 @@ CREATE TABLE core.inspections (
     "km_from" DOUBLE PRECISION,
     "km_to" DOUBLE PRECISION,
     "line" BIGINT,
-    "load_id" BIGINT
+    "load_id" BIGINT,
+    "asset_no" BIGINT
 );
 
 CREATE TABLE core.life_data (

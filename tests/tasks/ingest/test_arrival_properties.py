@@ -35,7 +35,8 @@ def test_any_order_of_arrival_gives_the_same_facts_and_accounts_for_every_row(
         return {row: n for row, n in counted.items() if not {"2024-02-30", wrong} & set(row)}
 
     failures = "SELECT failed_on::TEXT, asset_id, count(*) FROM core.failures GROUP BY ALL"
-    axles = "SELECT measured_on::TEXT, axle_load_t, sum(axles) FROM core.axle_loads GROUP BY ALL"
+    bins = "SELECT measured_on, unnest(loads_t) AS t, unnest(axles) AS n FROM core.axle_loads"
+    axles = f"SELECT measured_on::TEXT, t, sum(n) FROM ({bins}) GROUP BY ALL"
     assert {(day, asset): n for day, asset, n in stored(root, failures)} == union(logs, "Z")
     assert {(day, f"{t:g}"): n for day, t, n in stored(root, axles)} == union(weighings, "-1")
 

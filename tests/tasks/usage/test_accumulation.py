@@ -1,4 +1,5 @@
 import os
+from datetime import date
 
 import numpy as np
 import polars as pl
@@ -133,9 +134,22 @@ def test_expected_traffic_is_the_last_recorded_year(asset):
 
 
 def test_without_a_failure_log_no_life_counts_as_observed(tmp_path):
-    history = history_of(write(tmp_path, assets=ASSETS, tonnage=TONNAGE))
+    write(tmp_path, "[usage]\nlog_start = 2022-01-01", assets=ASSETS, tonnage=TONNAGE)
+    history = history_of(tmp_path)
     assert history.lives.is_empty()
     assert history.assets.filter(asset_id="prior")["usage"].item() == 560
+    assert not history_of(write(tmp_path, failures="failed_on,asset_id\n")).lives.is_empty()
+
+
+def test_yearly_tonnage_is_stale_only_once_the_next_year_is_overdue(tmp_path):
+    write(tmp_path, assets=ASSETS + "    bare,turnout,,B,,,2022-01-01,,,\n", tonnage=TONNAGE)
+    in_time, late = (history_of(tmp_path, date(year, 12, 1)).assets for year in (2025, 2026))
+    assert not in_time["is_usage_stale"].any()
+    assert late.filter(asset_id="prior")["is_usage_stale"].item()
+    assert late.filter(asset_type="turnout")["cohort"].to_list() == [
+        "turnout",
+        "turnout (with parts)",
+    ]
 
 
 def test_a_column_of_the_users_own_splits_cohorts(tmp_path):

@@ -1,8 +1,14 @@
 -- A part takes what it leaves blank from its parent, but never its age.
 INSERT INTO core.assets BY NAME
-WITH RECURSIVE family AS (
-    SELECT *, asset_id AS root_id
-    FROM newest
+WITH RECURSIVE numbered AS (
+    SELECT *, row_number() OVER (ORDER BY asset_id) - 1 AS asset_no FROM newest
+),
+
+family AS (
+    SELECT
+        *, NULL::BIGINT AS parent_no, asset_id AS root_id, asset_no AS root_no,
+        asset_type AS root_type, installed_on AS root_installed_on
+    FROM numbered
     WHERE parent_id IS NULL OR parent_id NOT IN (SELECT asset_id FROM newest)
     UNION ALL
     SELECT
@@ -23,12 +29,14 @@ WITH RECURSIVE family AS (
             coalesce(part.traffic_share, parent.traffic_share) AS traffic_share,
             coalesce(part.base_interval_days, parent.base_interval_days) AS base_interval_days
         ),
-        parent.root_id
-    FROM newest AS part
+        parent.asset_no, parent.root_id, parent.root_no, parent.root_type, parent.root_installed_on
+    FROM numbered AS part
     JOIN family AS parent ON part.parent_id = parent.asset_id
 )
+
+SELECT * EXCLUDE (root_installed_on), coalesce(installed_on, root_installed_on) AS exists_from
 FROM family
-ORDER BY asset_id;
+ORDER BY asset_no;
 
 INSERT INTO unmatched
 SELECT load_id, line, 'parent_id', parent_id, 'leads into a loop of parents'

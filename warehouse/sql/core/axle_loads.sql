@@ -2,10 +2,21 @@
 DELETE FROM core.axle_loads WHERE measured_on BETWEEN $first AND $last;
 
 CREATE OR REPLACE TEMP TABLE contested AS
+WITH weighed AS NOT MATERIALIZED (
+    SELECT track_id, measured_on, file_version
+    FROM raw.axle_loads
+    JOIN load_order USING (load_id)
+    WHERE measured_on BETWEEN $first AND $last
+),
+
+-- Most days are in one file alone, which is quick to see.
+shared_days AS (
+    SELECT measured_on FROM weighed GROUP BY ALL HAVING min(file_version) < max(file_version)
+)
+
 SELECT track_id, measured_on
-FROM raw.axle_loads
-JOIN load_order USING (load_id)
-WHERE measured_on BETWEEN $first AND $last
+FROM weighed
+SEMI JOIN shared_days USING (measured_on)
 GROUP BY ALL
 HAVING min(file_version) < max(file_version);
 
@@ -52,8 +63,10 @@ binned AS (
 )
 
 SELECT
-    track_id, measured_on, load_id, n_rows,
-    grams / nullif(micro_axles, 0) AS axle_load_t, micro_axles / 1e6 AS axles
-FROM binned;
+    track_id, measured_on, load_id, sum(n_rows) AS n_rows,
+    list(grams / micro_axles) FILTER (grams > 0 AND micro_axles > 0) AS loads_t,
+    list(micro_axles / 1e6) FILTER (grams > 0 AND micro_axles > 0) AS axles
+FROM binned
+GROUP BY track_id, measured_on, load_id;
 
 DROP TABLE contested;

@@ -1,8 +1,11 @@
 INSERT INTO core.{dataset} BY NAME
+SELECT newest.*, asset_no
 FROM newest
-WHERE asset_id IS NULL OR asset_id IN (SELECT asset_id FROM core.assets);
+LEFT JOIN core.assets USING (asset_id)
+WHERE newest.asset_id IS NULL OR asset_no IS NOT NULL;
 
 INSERT INTO unmatched
 SELECT load_id, line, 'asset_id', asset_id, 'is not in assets; the row is taken in once it is'
 FROM newest
-WHERE asset_id IS NOT NULL AND asset_id NOT IN (SELECT asset_id FROM core.assets);
+ANTI JOIN core.assets USING (asset_id)
+WHERE asset_id IS NOT NULL;

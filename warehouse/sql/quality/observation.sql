@@ -1,11 +1,8 @@
 WITH unused AS (
     SELECT asset_id, failed_on
     FROM core.failures
-    ANTI JOIN (
-        SELECT asset_id, entered_at, left_at FROM usage.spans JOIN usage.register USING (asset_no)
-    ) AS observed
-        ON observed.asset_id = failures.asset_id AND failed_on >= entered_at AND failed_on < left_at
-    WHERE failed_on <= $as_of
+    LEFT JOIN usage.spans USING (asset_no)
+    WHERE failed_on <= $as_of AND NOT coalesce(failed_on >= entered_at AND failed_on < left_at, false)
 )
 
 SELECT
@@ -32,7 +29,7 @@ SELECT
     ),
     count(*)
 FROM usage.register
-WHERE stated_observed_from IS NULL
+WHERE observed_from IS NULL
 HAVING count(*) > 0 AND $log_start::DATE IS NOT NULL
 UNION ALL
 SELECT
@@ -57,4 +54,4 @@ FROM core.failures
 WHERE failed_on <= $as_of
 HAVING $is_log_start_inferred
     AND quantile_disc(failed_on, 0.01) - $log_start::DATE > greatest(730, ($as_of - $log_start::DATE) / 4)
-    AND EXISTS (FROM usage.register WHERE stated_observed_from IS NULL)
+    AND EXISTS (FROM usage.register WHERE observed_from IS NULL)

@@ -30,7 +30,8 @@ SELECT
         count(*), min(asset_id)
     ),
     count(*)
-FROM usage.register
+FROM usage.assets
+JOIN usage.register USING (asset_no)
 WHERE unit = 'hours' AND asset_type != 'device' AND is_active
 HAVING count(*) > 0
 UNION ALL

@@ -5,7 +5,7 @@ WITH weighed AS (
     FROM usage.meters
     JOIN months USING (track_id)
     JOIN usage.readings USING (meter_no)
-    WHERE day = month
+    WHERE day = month AND purpose = 'month'
 ),
 
 opening AS (

@@ -1,39 +1,9 @@
--- A meter is a weighted mean of pieces. Assets that see the same traffic share one.
-CREATE TABLE usage.sites AS
-WITH tracks AS (
-    SELECT track_id, min(km) AS first_km, max(km) AS last_km
-    FROM usage.cuts
-    WHERE abs(km) < 1e9
-    GROUP BY track_id
-),
+CREATE TABLE usage.stretches AS
+SELECT DISTINCT meter_no, unit, track_id, odometer_no, km_start, km_stop FROM usage.sites;
 
-sites AS (
-    SELECT
-        asset_no, unit,
-        if(unit = 'Mt', register.track_id, NULL) AS track_id,
-        if(unit = 'km', odometer_id, NULL) AS odometer_id,
-        CASE
-            WHEN unit != 'Mt' OR first_km IS NULL THEN 0
-            ELSE coalesce(if(km_from = last_km AND km_to IS NULL, km_from - 1e-6, km_from), first_km)
-        END AS km_start,
-        CASE
-            WHEN unit != 'Mt' OR first_km IS NULL THEN 1
-            WHEN km_from IS NULL THEN last_km
-            ELSE greatest(km_to, km_start + 1e-6)
-        END AS km_stop
-    FROM usage.register
-    LEFT JOIN tracks USING (track_id)
-)
-
-SELECT *, dense_rank() OVER (ORDER BY unit, track_id, odometer_id, km_start, km_stop) - 1 AS meter_no
-FROM sites;
-
+-- A meter is a weighted mean of pieces.
 CREATE TABLE usage.weights AS
-WITH meters AS (
-    SELECT DISTINCT * EXCLUDE (asset_no) FROM usage.sites
-),
-
-recorded AS (
+WITH recorded AS (
     SELECT piece_no, true AS is_recorded FROM usage.gaps WHERE is_last
 ),
 
@@ -55,13 +25,12 @@ sources AS (
 SELECT
     meter_no, unnest(pieces) AS piece_no, is_borrowed,
     (least(km_end, km_stop) - greatest(km, km_start)) / (km_stop - km_start) / len(pieces) AS weight
-FROM meters
-JOIN sources ON sources.track_id = meters.track_id AND km < km_stop AND km_end > km_start
+FROM usage.stretches
+JOIN sources ON sources.track_id = stretches.track_id AND km < km_stop AND km_end > km_start
 UNION ALL
 SELECT meter_no, piece_no, false, 1
-FROM meters
-JOIN usage.register ON register.asset_id = meters.odometer_id
-JOIN recorded ON piece_no = -1 - asset_no;
+FROM usage.stretches
+JOIN recorded ON piece_no = -1 - odometer_no;
 
 -- A meter with no records runs at the median rate of those that have some.
 CREATE TABLE usage.meters AS
@@ -70,7 +39,8 @@ WITH own AS (
         meter_no,
         sum(usage.exact(weight * per_year)) FILTER (is_last) / 1e9 AS per_year,
         min(stop) FILTER (is_first) AS records_from,
-        max(start) FILTER (is_last) AS records_until
+        -- A period's record is due only once the period is over.
+        max(start + least(days_of_period, 366)::INTEGER) FILTER (is_last) AS next_record_due
     FROM usage.weights
     JOIN usage.gaps USING (piece_no)
     GROUP BY meter_no
@@ -85,10 +55,10 @@ typical AS (
 )
 
 SELECT
-    meter_no, unit, track_id, records_until,
+    meter_no, unit, track_id, next_record_due,
     unit != 'hours' AND own.per_year IS NULL AS is_assumed,
     if(unit = 'hours', 24 * 365.25, coalesce(own.per_year, typical.per_year, 0)) AS per_year,
     coalesce(own.records_from, typical.records_from, $as_of + 1) AS records_from
-FROM (SELECT DISTINCT meter_no, unit, track_id FROM usage.sites)
+FROM usage.stretches
 LEFT JOIN own USING (meter_no)
 LEFT JOIN typical USING (unit);

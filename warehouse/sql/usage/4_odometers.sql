@@ -5,7 +5,7 @@ WITH taken AS (
         -1 - asset_no AS piece_no, asset_id, installed_on, odometer_km,
         if(read_on = installed_on, read_on, read_on + 1) AS day
     FROM core.mileage
-    JOIN usage.register USING (asset_id)
+    JOIN (SELECT asset_no, installed_on FROM usage.register) USING (asset_no)
     WHERE read_on <= $as_of
 ),
 
@@ -34,3 +34,10 @@ SELECT
     lead(odometer_km) OVER in_order - odometer_km AS km
 FROM judged
 WINDOW in_order AS (PARTITION BY piece_no, is_slip ORDER BY day);
+
+CREATE VIEW usage.distances AS
+SELECT piece_no, start, stop, km / (stop - start) AS per_day
+FROM usage.odometer_steps
+WHERE km >= 0 AND NOT is_slip;
+
+INSERT INTO usage.periods FROM usage.running('usage.distances');

@@ -1,14 +1,6 @@
--- The assets of a cohort share their unit, and whether their age is known.
-CREATE TABLE usage.cohorts AS
-WITH groups AS (
-    SELECT
-        asset_type, design, cohort_details, unit, installed_on IS NOT NULL AS is_age_known,
-        median(length_km) AS typical_length_km
-    FROM usage.register
-    GROUP BY ALL
-),
-
-named AS (
+-- Names each kind of asset. A cohort's assets share their unit, whether their age is known,
+-- and whether they fail through parts.
+WITH named AS (
     SELECT
         *,
         concat_ws(
@@ -16,9 +8,13 @@ named AS (
             CASE
                 WHEN count(DISTINCT unit) OVER (PARTITION BY asset_type) > 1 THEN 'in ' || unit
             END,
+            CASE
+                WHEN is_assembly AND NOT bool_and(is_assembly) OVER (PARTITION BY asset_type, design)
+                    THEN '(with parts)'
+            END,
             CASE WHEN NOT is_age_known THEN '(age unknown)' END
         ) AS name
-    FROM groups
+    FROM kinds
 ),
 
 parts_lists AS (
@@ -39,4 +35,5 @@ SELECT
     named.* EXCLUDE (name),
     if(unit = 'hours' AND asset_type = 'device', per_hour, NULL) AS predicted_rate
 FROM named
-LEFT JOIN parts_lists USING (design);
+LEFT JOIN parts_lists USING (design)
+ORDER BY cohort_no

@@ -1,0 +1,78 @@
+-- The instants that matter for each asset. Failures before `observed_from` are unknown, not absent.
+CREATE TABLE usage.spans AS
+SELECT
+    asset_no, meter_no, share, prior, is_rail, installed_on, served_until,
+    greatest(
+        coalesce(stated_observed_from, $log_start::DATE, exists_from, records_from), exists_from
+    ) AS observed_from,
+    least(observed_from, served_until) AS entered_at,
+    -- With no log, or no day for its start, nothing was observed.
+    if(
+        $log_end::DATE IS NULL OR coalesce(stated_observed_from, $log_start::DATE) IS NULL,
+        entered_at, greatest(entered_at, least(served_until, $log_end::DATE + 1))
+    ) AS left_at,
+    -- Usage is counted from here, on top of prior_mt.
+    least(
+        served_until,
+        if(prior IS NULL, coalesce(installed_on, entered_at), greatest(installed_on, records_from))
+    ) AS anchored_at
+FROM usage.sites
+JOIN usage.meters USING (meter_no);
+
+DROP TABLE usage.sites;
+
+-- Each meter is read on the days that some purpose needs. A failure comes at the end of its day.
+CREATE TYPE usage.purpose AS ENUM ('span', 'failure', 'year', 'month');
+
+CREATE TABLE usage.readings AS
+WITH wanted AS (
+    SELECT DISTINCT
+        'span'::usage.purpose AS purpose, meter_no,
+        unnest([anchored_at, entered_at, left_at, served_until]) AS day
+    FROM (SELECT DISTINCT meter_no, anchored_at, entered_at, left_at, served_until FROM usage.spans)
+    UNION ALL
+    SELECT 'failure'::usage.purpose, * FROM (
+        SELECT DISTINCT meter_no, failed_on + 1
+        FROM core.failures JOIN usage.spans USING (asset_no)
+        WHERE failed_on <= $as_of
+    )
+    UNION ALL
+    SELECT 'year'::usage.purpose, meter_no, day FROM usage.meters, year_ends
+    UNION ALL
+    SELECT 'month'::usage.purpose, meter_no, month FROM usage.meters JOIN weighed_months USING (track_id)
+),
+
+by_piece AS (
+    SELECT
+        purpose, meter_no, day, weight, is_borrowed,
+        coalesce(period.amount_before + per_day * (least(day, period.stop) - period.start), 0)
+            AS recorded,
+        gap.amount_before + per_year * (usage.years(greatest(day, gap.start)) - counted_from)
+            AS estimated
+    FROM wanted
+    JOIN usage.weights USING (meter_no)
+    ASOF LEFT JOIN usage.periods AS period
+        ON period.piece_no = weights.piece_no AND day >= period.start
+    JOIN usage.gaps AS gap
+        ON gap.piece_no = weights.piece_no AND gap.run = coalesce(period.run, DATE '1800-01-01')
+)
+
+SELECT
+    purpose, meter_no, day,
+    sum(usage.exact(weight * (recorded + estimated)))::BIGINT / 1e9 AS reading,
+    sum(usage.exact(weight * (estimated + if(is_borrowed, recorded, 0))))::BIGINT / 1e9 AS estimated
+FROM by_piece
+GROUP BY purpose, meter_no, day
+UNION ALL
+SELECT
+    purpose, meter_no, day,
+    CASE
+        WHEN is_assumed THEN per_year * (usage.years(day) - usage.years(records_from))
+        ELSE 24.0 * (day - records_from)
+    END AS reading,
+    if(is_assumed, reading, 0)
+FROM wanted
+JOIN usage.meters USING (meter_no)
+WHERE is_assumed OR unit = 'hours';
+
+DROP TABLE usage.periods;
