@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from railmath.arrays import BoolArray, FloatArray
-from railmath.laws import FAMILIES, Exponential, Law, Normal
+from railmath.laws import FAMILIES, Exponential, Law, Lognormal, Normal
 from railmath.laws.sudden_and_wear import SuddenAndWear
 from railmath.lifetimes.condense import condense
 from railmath.lifetimes.fit import OK, Fit, fit_prepared
@@ -23,9 +23,10 @@ NO_ESTIMATE = "no estimate"
 NOT_ALLOWED = "not among the allowed families"
 BELOW_ZERO = "has failures below zero usage"
 TOO_FEW_FAILURES = "too few failures to trust its shape"
-SLIGHT_GAIN = "too little better than a simpler law"
+SLIGHT_GAIN = "too little better than a simpler or safer law"
 CLUSTER = "its wear is only a cluster of failures"
 RUNS_WILD = "departs too far from a simpler law beyond the data"
+LONG_TAIL = "promises a far longer life than a law that fits nearly as well"
 
 _FEWEST_FAILURES = 3
 # With no better knowledge, survivors are expected to go on by this share of the oldest usage.
@@ -45,6 +46,12 @@ class _Guard:
 # None excuses a flexible law, which can fit the last few points well and then go anywhere.
 _TWO_PARAMETERS = _Guard(least_gain=0.0, most_departure=5.0, gain_that_excuses=6.0)
 _FLEXIBLE = _Guard(least_gain=2.0, most_departure=2.0, gain_that_excuses=np.inf)
+# The lognormal's hazard sinks to zero with age, which flatters the oldest units. So it counts as
+# less simple than the other laws of two parameters, and must beat them too.
+_LOGNORMAL = _Guard(least_gain=2.0, most_departure=5.0, gain_that_excuses=6.0)
+# AIC judges a law only where there are data, but a mean life lies mostly beyond them.
+_MOST_LIFE_RATIO = 2.0
+_GAIN_THAT_EXCUSES_A_LONG_LIFE = 6.0
 # One bad section or year makes a cluster of failures. A flexible law fits it as a narrow spike of
 # wear, or as wear that spares nearly all units, and then has the oldest fail least.
 _NARROWEST_WEAR = 0.08
@@ -111,12 +118,12 @@ def select_among(
     lives = survivors.lives
     best = _Best(survivors)
     verdicts = {}
-    for guard in (None, _TWO_PARAMETERS, _FLEXIBLE):
+    for guard in (None, _TWO_PARAMETERS, _LOGNORMAL, _FLEXIBLE):
         simpler = copy(best)
         for name, fit in fits.items():
             if _guard_of(fit.law) is not guard:
                 continue
-            aic, hazards = np.atleast_1d(fit.aic), survivors.hazards(fit.law)
+            rival = _Candidate.of(fit, survivors)
             objections = {
                 NO_ESTIMATE: fit.status != OK,
                 BELOW_ZERO: isinstance(fit.law, Normal),
@@ -124,10 +131,10 @@ def select_among(
             }
             if guard:
                 objections[TOO_FEW_FAILURES] = lives.n_failures < _FEWEST_FAILURES
-                objections |= simpler.objections(guard, fit.law, aic, hazards)
-            holds = np.broadcast_arrays(aic, *objections.values())[1:]
+                objections |= simpler.objections(guard, rival)
+            holds = np.broadcast_arrays(rival.aic, *objections.values())[1:]
             verdicts[name] = np.select(holds, list(objections), "")
-            best.offer(name, (verdicts[name] == "") & (aic < best.aic), aic, hazards)
+            best.offer(rival, verdicts[name] == "")
 
     each: Any = slice(None) if lives.shape else 0
     if stand_in := fits.get(Exponential.family):
@@ -141,7 +148,23 @@ def select_among(
 
 
 def _guard_of(law: Law) -> _Guard | None:
+    if isinstance(law, Lognormal):
+        return _LOGNORMAL
     return {1: None, 2: _TWO_PARAMETERS}.get(len(law.parameters), _FLEXIBLE)
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    law: Law
+    aic: FloatArray
+    mean_life: FloatArray
+    hazards: FloatArray
+
+    @classmethod
+    def of(cls, fit: Fit[Any], survivors: Survivors) -> "_Candidate":
+        with np.errstate(all="ignore"):
+            mean_life = fit.law.mean_life()
+        return cls(fit.law, np.atleast_1d(fit.aic), mean_life, survivors.hazards(fit.law))
 
 
 class _Best:
@@ -151,26 +174,29 @@ class _Best:
         self._survivors = survivors
         self.family = np.full(survivors.lives.n_cohorts, "")
         self.aic = np.full(survivors.lives.n_cohorts, np.inf)
+        self._mean_life = np.full(survivors.lives.n_cohorts, np.inf)
         self._beyond = np.full(len(survivors.cohort), np.nan)
 
-    def offer(self, name: str, is_better: BoolArray, aic: FloatArray, hazards: FloatArray) -> None:
-        self.family = np.where(is_better, name, self.family)
-        self.aic = np.where(is_better, aic, self.aic)
-        self._beyond = np.where(is_better[self._survivors.cohort], hazards[1], self._beyond)
+    def offer(self, rival: _Candidate, passes: BoolArray) -> None:
+        is_better = passes & (rival.aic < self.aic)
+        self.family = np.where(is_better, rival.law.family, self.family)
+        self.aic = np.where(is_better, rival.aic, self.aic)
+        self._mean_life = np.where(is_better, rival.mean_life, self._mean_life)
+        self._beyond = np.where(is_better[self._survivors.cohort], rival.hazards[1], self._beyond)
 
-    def objections(
-        self, guard: _Guard, law: Law, aic: FloatArray, hazards: FloatArray
-    ) -> dict[str, Any]:
-        within, beyond = hazards
+    def objections(self, guard: _Guard, rival: _Candidate) -> dict[str, Any]:
+        within, beyond = rival.hazards
         failures = self._survivors.failures
         ratio = failures(within + beyond) / failures(within + self._beyond)
         is_wild = (ratio > guard.most_departure) | (ratio < 1.0 / guard.most_departure)
-        gain = self.aic - aic
+        is_long = rival.mean_life > _MOST_LIFE_RATIO * self._mean_life
+        gain = self.aic - rival.aic
         return {
             HIGHER_AIC: gain <= 0,
             SLIGHT_GAIN: gain < guard.least_gain,
             RUNS_WILD: is_wild & (gain < guard.gain_that_excuses),
-            CLUSTER: isinstance(law, SuddenAndWear) and _fits_a_cluster(law, gain),
+            CLUSTER: isinstance(rival.law, SuddenAndWear) and _fits_a_cluster(rival.law, gain),
+            LONG_TAIL: is_long & (gain < _GAIN_THAT_EXCUSES_A_LONG_LIFE),
         }
 
 

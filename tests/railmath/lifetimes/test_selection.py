@@ -48,6 +48,25 @@ def test_selected_laws_stay_near_the_truth_half_as_far_again_as_the_data():
     assert np.abs(np.log(np.divide(ahead[1:], ahead[0]))).max() < np.log(4)
 
 
+def test_a_dozen_random_failures_seldom_give_a_wild_mean_life():
+    selection = select_law(
+        simulate(Exponential(100.0), 300, 120, 18), [Exponential, Weibull, Lognormal]
+    )
+    fits = selection.fits.values()
+    lives = np.array([fit.law.mean_life() for fit in fits])
+    by_aic_alone = np.choose(np.nanargmin([fit.aic for fit in fits], axis=0), lives)
+    selected = [selection.fits[name].law[i].mean_life() for i, name in enumerate(selection.family)]
+    assert np.mean(by_aic_alone > 500) > 0.05
+    assert np.mean(np.greater(selected, 500)) < 0.02
+
+
+def test_a_lognormal_must_clearly_beat_the_weibull():
+    selection = select_law(simulate(Weibull(3.0, 100.0), 100, 30, 130), [Weibull, Lognormal])
+    gain = selection.fits["weibull"].aic - selection.fits["lognormal"].aic
+    assert np.mean(gain > 0) > 0.3
+    assert gain[selection.family == "lognormal"].min() >= 2
+
+
 def test_a_flexible_law_that_dooms_the_survivors_is_passed_over_despite_its_aic():
     ends = np.arange(100.0, 1100, 100)
     failures = [20, 20, 20, 20, 20, 20, 20, 20, 30, 120]
