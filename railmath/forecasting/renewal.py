@@ -6,6 +6,7 @@ import numpy as np
 
 from railmath.arrays import FloatArray
 from railmath.laws import Exponential, Law
+from railmath.laws.law import of_rows
 
 # A cumulative hazard that means certain failure, and stands in for one that overflows.
 _CERTAIN = 1e6
@@ -31,7 +32,7 @@ def renewals(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArra
         ∫₀ᵗ R(t − x) dM(x) = F(t),    ∫₀ᵗ R(t − x) dP(x) = M(t) − F(t),
 
     and the variance is 2P + M − M². The integrals take R at the middle of equal cells, more of
-    them where repeats are likelier. The arrays and the law's parameters have one item a unit.
+    them where repeats are likelier. The arrays have one item a unit, as may the law's parameters.
     """
     if isinstance(law, Exponential):
         mean = multiplier * law.cumulative_hazard(usage)
@@ -39,7 +40,7 @@ def renewals(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArra
     found = np.empty((len(Renewals._fields), len(age)))
     for start in range(0, len(age), _UNITS_AT_ONCE):
         part = slice(start, start + _UNITS_AT_ONCE)
-        found[:, part] = _renew(law[part], age[part], usage[part], multiplier[part])
+        found[:, part] = _renew(of_rows(law, part), age[part], usage[part], multiplier[part])
     return Renewals(*found)
 
 
@@ -72,7 +73,8 @@ class _Units(NamedTuple):
     spent: FloatArray
 
     def take(self, rows: np.ndarray) -> "_Units":
-        return _Units(self.law[rows], self.age[rows], self.multiplier[rows], self.spent[rows])
+        law = of_rows(self.law, rows)
+        return _Units(law, self.age[rows], self.multiplier[rows], self.spent[rows])
 
     def hazard_in_place(self, usage: FloatArray) -> FloatArray:
         with np.errstate(over="ignore", invalid="ignore"):

@@ -91,6 +91,11 @@ class Law(ABC):
         return self.inverse_cumulative_hazard(-np.log(survival))
 
 
+def of_rows(law: Law, rows: Any) -> Law:
+    """`law[rows]`, unless its parameters are single numbers, which hold for every row."""
+    return law[rows] if any(map(np.ndim, law.parameters.values())) else law
+
+
 def log_usage(t: ArrayLike) -> FloatArray:
     """ln t, which is −∞ at zero."""
     with np.errstate(divide="ignore"):

@@ -1,5 +1,6 @@
 """The cohorts' laws, stacked by family, so that any number of cohorts takes one call."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,9 @@ import numpy as np
 from railmath import Law
 from railmath.arrays import IntArray
 from tasks.fit import CohortLaws
+
+# A cohort with this many items is worked alone: its law's constants are then found only once.
+_ALONE = 3000
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,23 @@ def stack_families(laws: CohortLaws) -> list[Family]:
         place[list(numbers)] = np.arange(len(numbers))
         families.append(Family(_stacked(best), _stacked(draws), place))
     return families
+
+
+def in_batches(
+    families: list[Family], cohort_no: IntArray, most: int
+) -> Iterator[tuple[IntArray, Law]]:
+    """The rows of the items that have a law, with one law for them all or one for each."""
+    for family in families:
+        rows, places = family.select(cohort_no)
+        is_alone = np.bincount(places) >= _ALONE
+        for place in np.flatnonzero(is_alone):
+            own = rows[places == place]
+            for start in range(0, len(own), most):
+                yield own[start : start + most], family.laws[place]
+        rest = np.flatnonzero(~is_alone[places])
+        for start in range(0, len(rest), most):
+            part = rest[start : start + most]
+            yield rows[part], family.laws[places[part]]
 
 
 def _stacked(laws: tuple[Law, ...]) -> Law:

@@ -6,7 +6,7 @@ import numpy as np
 
 from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.level import NetworkLevel, network_level
-from railmath.forecasting.pooling import Level, discounted, pool
+from railmath.forecasting.pooling import Level, pool
 from railmath.forecasting.variation import TYPICAL, Variation, estimate_variation
 from tasks.forecast.network import Network
 
@@ -59,15 +59,26 @@ def learn(
     """The arrays are (years back, assets), and end `years_since` before the forecast begins.
 
     The good and bad years of a whole type are taken out first, so that no asset gets the blame.
+    That changes `expected` in place.
     """
     type_no = network.type_no
     totals = [[np.bincount(type_no, year) for year in rows] for rows in (failures, expected)]
     level = network_level(np.array(totals[0]), np.array(totals[1]), years_since)
-    expected = expected * level.past[:, type_no]
+    for year, past in zip(expected, level.past, strict=True):
+        year *= past[type_no]
     by_type = _variation_by_type(network, failures, expected)
-    memory = _memory(by_type)[type_no]
-    known = [discounted(rows, memory)[0] * memory**years_since for rows in (failures, expected)]
+    memory, silence = _memory(by_type)[type_no], (_memory(by_type) ** years_since)[type_no]
+    known = [_faded(rows, memory) * silence for rows in (failures, expected)]
     return Multipliers(network, level, by_type, known[0], known[1], len(failures))
+
+
+def _faded(yearly: FloatArray, memory: FloatArray) -> FloatArray:
+    """Σ memoryᵏ⁺¹ yearly[k]."""
+    known = np.zeros(len(memory))
+    for year in yearly[::-1]:
+        known += year
+        known *= memory
+    return known
 
 
 def _memory(by_type: list[Variation]) -> FloatArray:

@@ -4,7 +4,9 @@ import numpy as np
 
 from railmath import Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
-from tasks.forecast.families import Family
+from railmath.forecasting.pooling import sum_by
+from railmath.laws.law import of_rows
+from tasks.forecast.families import Family, in_batches
 from tasks.usage.history import History
 
 # With less expected than this there was no traffic, and a failure gives no rate.
@@ -21,38 +23,32 @@ def yearly_record(
 
     A life is expected to give the hazard that it went through, so replacements count as new.
     """
-    marks = history.year_marks.T
-    expected = np.zeros((len(marks) - 1, len(is_modelled)))
+    expected = np.zeros((history.year_marks.shape[1] - 1, len(is_modelled)))
     if history.log_end is not None:
-        for family in families:
-            rows, places = family.select(history.lives["cohort_no"].to_numpy())
-            for start in range(0, len(rows), _LIVES_AT_ONCE):
-                part = slice(start, start + _LIVES_AT_ONCE)
-                _add_hazard(expected, history, rows[part], family.laws[places[part]])
-    is_exposed = (expected > _LEAST_EXPECTED) & is_modelled
+        cohort_no = history.lives["cohort_no"].to_numpy()
+        for rows, law in in_batches(families, cohort_no, _LIVES_AT_ONCE):
+            _add_hazard(expected, history, rows, law)
+    expected *= (expected > _LEAST_EXPECTED) & is_modelled
     year, owner = (history.failures[name].to_numpy() for name in ("years_back", "asset_no"))
     cell = year.astype(np.int64) * len(is_modelled) + owner
-    failures = np.bincount(cell, minlength=expected.size).reshape(expected.shape)
-    expected *= is_exposed
-    return np.multiply(failures, is_exposed, dtype=float), expected
+    failures = sum_by(cell, np.sign(expected.ravel()[cell]), expected.size)
+    return failures.reshape(expected.shape), expected
 
 
 def _add_hazard(expected: FloatArray, history: History, rows: IntArray, law: Law) -> None:
-    """For the lives in `rows`. `law` has an item for each."""
-    lives = history.lives[rows]
-    owner, born, entry, end, weight = (
-        lives[name].to_numpy() for name in ("asset_no", "born", "entry", "exit", "weight")
-    )
+    """For the lives in `rows`."""
+    lives = history.lives["asset_no", "born", "entry", "exit", "weight"][rows]
+    owner, born, entry, end, weight = (column.to_numpy() for column in lives)
     # A constant rate is not a life, and any number of failures may come in a year.
     most = np.where(history.assets["is_age_known"].gather(owner).to_numpy(), _MOST_HAZARD, np.inf)
     with np.errstate(over="ignore", invalid="ignore"):
-        age, spent = entry, law.cumulative_hazard(entry)
+        age, spent = entry.copy(), law.cumulative_hazard(entry)
         for year in reversed(range(len(expected))):
             # A unit that failed on the day it was fitted counts a day, even past the last mark.
             mark = history.year_marks[:, year][owner] if year else np.inf
-            reached = np.clip(mark - born, entry, end)
+            reached = np.minimum(mark - born, end)
             aged = np.flatnonzero(reached > age)
-            hazard = law[aged].cumulative_hazard(reached[aged])
+            hazard = of_rows(law, aged).cumulative_hazard(reached[aged])
             gained = weight[aged] * np.fmin(hazard - spent[aged], most[aged])
             np.add.at(expected[year], owner[aged], gained)
-            age, spent[aged] = reached, hazard
+            age[aged], spent[aged] = reached[aged], hazard

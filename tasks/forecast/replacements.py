@@ -6,9 +6,8 @@ import numpy as np
 
 from railmath import Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
-from railmath.forecasting.pooling import sum_by
 from railmath.forecasting.renewal import Renewals, renewals
-from tasks.forecast.families import Family
+from tasks.forecast.families import Family, in_batches
 from tasks.run import Spread
 from tasks.usage.history import DAYS_PER_YEAR, History
 
@@ -39,23 +38,20 @@ def coming_failures(
     by_horizon = np.array(list(multipliers.values()))
 
     slots, batches = [], []
-    for family in families:
-        rows, places = family.select(cohort_no)
-        for start in range(0, len(rows), _UNITS_IN_A_BATCH):
-            part = slice(start, start + _UNITS_IN_A_BATCH)
-            law, assets = family.laws[places[part]], owner[rows[part]]
-            slots.append(rows[part])
-            batches.append(
-                _Batch(law, age[rows[part]], years * pace[assets], by_horizon[:, assets])
-            )
+    for rows, law in in_batches(families, cohort_no, _UNITS_IN_A_BATCH):
+        assets = owner[rows]
+        slots.append(rows)
+        batches.append(_Batch(law, age[rows], years * pace[assets], by_horizon[:, assets]))
 
-    found = np.zeros((len(years), len(Renewals._fields), len(owner)))
-    for slot, figures in zip(slots, spread(_renew, batches), strict=True):
-        found[..., slot] = figures
-    return {
-        days: Renewals(*(sum_by(owner, weight * unit, len(pace)) for unit in figures))
-        for days, figures in zip(multipliers, found, strict=True)
-    }
+    totals = np.zeros((len(years) * len(Renewals._fields), len(pace)))
+    for rows, figures in zip(slots, spread(_renew, batches), strict=True):
+        assets = owner[rows]
+        for total, figure in zip(
+            totals, figures.reshape(len(totals), -1) * weight[rows], strict=True
+        ):
+            np.add.at(total, assets, figure)
+    by_days = zip(multipliers, np.split(totals, len(years)), strict=True)
+    return {days: Renewals(*figures) for days, figures in by_days}
 
 
 def _renew(batch: _Batch) -> FloatArray:

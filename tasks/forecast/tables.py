@@ -4,7 +4,6 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray
-from railmath.forecasting.counts import Counts
 from schemas.results.columns import EVIDENCE
 from schemas.results.forecasts import ASSET_STATUS, HORIZONS_DAYS
 from tasks.assemblies import Assemblies
@@ -38,24 +37,22 @@ def forecast_rows(history: History, prediction: Prediction, confidence: float) -
     labels = pl.concat([own, wholes.labels, totals.labels]).with_columns(
         assets_without_forecast=omitted.astype(np.int64)
     )
-    figures = np.empty((3, len(labels), len(HORIZONS_DAYS)))
+    listed = np.flatnonzero(is_listed)
+    figures = np.empty((3, len(listed), len(HORIZONS_DAYS)))
     for horizon, days in enumerate(HORIZONS_DAYS):
         counts = prediction.counts(days)
         levels = (counts, counts.total(wholes.members), counts.total(groups).total(totals.members))
-        figures[..., horizon] = np.hstack([_figures(level, confidence) for level in levels])
-    figures[:, is_unknown] = np.nan
-    listed = np.flatnonzero(is_listed)
-    mean, low, high = figures[:, listed].reshape(3, -1)
+        found = zip(*((level.mean, *level.bounds(confidence)) for level in levels), strict=True)
+        for figure, parts in zip(figures, found, strict=True):
+            figure[:, horizon] = np.concatenate(parts)[listed]
+    figures[:, is_unknown[listed]] = np.nan
+    mean, low, high = figures.reshape(3, -1)
     return labels[np.repeat(listed, len(HORIZONS_DAYS))].with_columns(
         horizon_days=np.tile(HORIZONS_DAYS, len(listed)),
         expected_failures=mean,
         failures_lo=low,
         failures_hi=high,
     )
-
-
-def _figures(counts: Counts, confidence: float) -> FloatArray:
-    return np.stack([counts.mean, *counts.bounds(confidence)])
 
 
 def status_rows(
