@@ -173,8 +173,11 @@ def test_real_sections_are_forecast_no_worse_than_by_last_years_count(real_railw
     assert model["coverage"] >= 0.87
 
 
-@pytest.mark.parametrize(
-    "year", [2011, pytest.param(2012, marks=pytest.mark.xfail(reason="97.2%: one section over"))]
-)
-def test_real_sections_bounds_cover_at_most_97_percent(real_railway, year):
-    assert sections(real_railway, year, "railcast")["coverage"] <= 0.97
+def test_real_sections_bounds_cover_at_most_97_percent_in_2011(real_railway):
+    assert sections(real_railway, 2011, "railcast")["coverage"] <= 0.97
+
+
+def test_real_sections_bounds_miss_the_97_percent_limit_by_one_section_in_2012(real_railway):
+    """A known miss, which docs/methods/forecasts.md states."""
+    scores = sections(real_railway, 2012, "railcast")
+    assert round(scores["coverage"] * scores["entities"]) == int(0.97 * scores["entities"]) + 1
