@@ -10,6 +10,7 @@ from schemas.table import Rule
 from tasks.reading.cells import (
     SPREADSHEET_ERROR,
     as_text,
+    ditto,
     stands_for_nothing,
     tidy,
     untyped,
@@ -131,13 +132,16 @@ def _rejections(
     """The value is shown as the file has it."""
     cells = rows[rule.column] if given is None else given
     values = untyped(tidy(as_text(cells.filter(is_bad))))
-    is_error = pl.col("value").str.contains(SPREADSHEET_ERROR)
+    reason = (
+        pl.when(pl.col("value").str.contains(SPREADSHEET_ERROR))
+        .then(pl.lit(_ERROR_REASON))
+        .when(pl.col("value").str.contains(ditto()))
+        .then(pl.lit("stands for the cell above; write the value out"))
+        .otherwise(pl.lit(rule.reason))
+    )
     return (
         pl.DataFrame({"line": rows["line"].filter(is_bad), "value": values})
-        .with_columns(
-            column=pl.lit(rule.column),
-            reason=pl.when(is_error).then(pl.lit(_ERROR_REASON)).otherwise(pl.lit(rule.reason)),
-        )
+        .with_columns(column=pl.lit(rule.column), reason=reason)
         .select(*REJECTED)
     )
 

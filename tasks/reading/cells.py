@@ -42,6 +42,11 @@ def stands_for_nothing(texts: pl.Series, is_text: bool) -> pl.Series:
     return texts.str.contains(pattern).fill_null(False)
 
 
+def ditto() -> str:
+    """A pattern for "as above". The row above may be another once a sheet has been sorted."""
+    return f"^(?i:{'|'.join(pl.escape_regex(word) for word in listed('dittos'))})$"
+
+
 def as_text(cells: pl.Series) -> pl.Series:
     """The cells of any format as text."""
     if cells.dtype.is_float():

@@ -21,6 +21,9 @@ _EXCEL_HINT = re.compile(r'"?sep=([\t -!#-~])"?\s*', re.IGNORECASE)
 _ROWS_TO_JUDGE_A_CUT = 50
 # Few enough for their hash table to stay in the processor's cache, which halves the time.
 _LINES_GROUPED_AT_ONCE = 30_000
+_SHORT = (
+    "has fewer cells than the header. In it and others like it, the last cells are taken as blank."
+)
 _TEXT, _CELLS = pl.col("text"), pl.col("cells")
 
 
@@ -40,8 +43,7 @@ class Delimited(Grid):
         self.warnings = text.warnings
 
     def batches(self, body: Body) -> Iterator[Batch]:
-        widths = self._sound_widths(body)
-        reads_last_cell = len(body.header) - 1 in body.positions
+        widths, self.warnings = self._sound_widths(body), self._text.warnings
         # A header that was wrapped in its cells takes several lines.
         heading = "".join(
             cell for row in self.head if row.line == body.after_line for cell in row.cells
@@ -57,19 +59,31 @@ class Delimited(Grid):
             if has_quotes:
                 lines = pl.concat([carried, lines])
                 lines, carried = self._dialect.rows(lines, len(body.header), following is None)
-            if following is None and not block.endswith(b"\n") and reads_last_cell:
-                lines, cut_row = self._without_cut_row(lines, body)
+            if following is None and not block.endswith(b"\n"):
+                lines, cut_row = self._without_cut_row(lines, body, min(widths))
                 yield Batch(pl.DataFrame(), cut_row)
             yield self._batch(lines, body, widths, has_quotes)
 
     def _sound_widths(self, body: Body) -> list[int]:
-        """The header's width, with or without the separators that end every row."""
+        """The header's width, that with separators that end every row, and those of short rows.
+
+        A row may lack last cells that other rows leave blank too. If the others all fill them,
+        it has more likely lost a cell in the middle.
+        """
         named, width = len(_trimmed(body.header)), len(body.header)
         rows = [row.cells for row in self.head if row.line > body.after_line]
         usual = Counter(map(len, rows)).most_common(1)[0][0] if rows else width
+        widths = {width}
         if named <= usual and all(len(_trimmed(c)) <= width for c in rows if len(c) == usual):
-            return [width, usual]
-        return [width]
+            widths.add(usual)
+        rows = [cells for cells in rows if len(_trimmed(cells)) >= body.least_width]
+        for last in range(width - 1, body.least_width - 1, -1):
+            is_blank = any(len(cells) >= named > last and not cells[last].strip() for cells in rows)
+            n_lacking = sum(len(cells) <= last for cells in rows)
+            if not (last >= named or is_blank or n_lacking >= min(2, len(rows))):
+                break
+            widths.add(last)
+        return sorted(widths)
 
     def _batch(self, lines: pl.DataFrame, body: Body, widths: list[int], quotes: bool) -> Batch:
         rows, repeats = lines.with_columns(n_rows=pl.lit(1, pl.Int64)), None
@@ -79,10 +93,12 @@ class Delimited(Grid):
         _check_cell_lengths(rows)
         width, n_cells = len(body.header), _CELLS.list.len()
         is_sound = n_cells == width
-        if max(widths) != min(widths):
+        if len(widths) > 1:
             is_blank_beyond = _CELLS.list.slice(width).list.join("").str.strip_chars() == ""
             is_sound = n_cells.is_in(widths) & is_blank_beyond
         sound = rows.select(is_sound.fill_null(False)).to_series()
+        if min(widths) < (named := len(_trimmed(body.header))):
+            self._note_short_row(rows.filter(sound).filter(n_cells < named))
         cells = (rows if sound.all() else rows.filter(sound)).select(
             "line",
             "n_rows",
@@ -92,21 +108,29 @@ class Delimited(Grid):
         faults = _faults(rows.filter(~sound), reason.fill_null("has a quote that is not closed"))
         return Batch(cells, faults, repeats)
 
-    def _without_cut_row(self, lines: pl.DataFrame, body: Body) -> tuple[pl.DataFrame, ...]:
+    def _note_short_row(self, short: pl.DataFrame) -> None:
+        if short.height and not any(_SHORT in warning for warning in self.warnings):
+            self.warnings = (*self.warnings, f"line {short['line'][0]} {_SHORT}")
+
+    def _without_cut_row(
+        self, lines: pl.DataFrame, body: Body, least_width: int
+    ) -> tuple[pl.DataFrame, ...]:
         """A last line with no line end was perhaps cut, if its last cell is the shortest of all."""
         sample = self._dialect.cut(lines.tail(10_000), has_quotes=True)["cells"]
         before = [row.cells for row in self.head if row.line > body.after_line][:-1]
         rows = [cells for cells in before + sample.to_list()[:-1] if cells and any(cells)]
         last = sample.to_list()[-1] if len(sample) else None
-        if not (rows and last and any(last) and len(last) == len(body.header)):
+        if not (rows and last and any(last) and least_width <= len(last) <= len(body.header)):
             return lines, REJECTED.to_frame()
-        if len(last[-1]) >= min(len(cells[-1]) for cells in rows):
+        shortest = min(len("".join(cells[len(last) - 1 :][:1])) for cells in rows)
+        is_whole = len(last[-1]) >= shortest or len(last) - 1 not in body.positions
+        if is_whole and len(last) >= min(len(_trimmed(body.header)), len(rows[-1])):
             return lines, REJECTED.to_frame()
-        doubt = "has no line end and its last cell is the shortest, so the file may be cut short"
+        doubt = "has no line end and is shorter than the others, so the file may be cut short"
         line = lines["line"][-1]
         if line - body.after_line >= _ROWS_TO_JUDGE_A_CUT:
             return lines.head(-1), _faults(lines.tail(1), pl.lit(f"{doubt}; if not, end the line"))
-        self.warnings = (*self._text.warnings, f"line {line} {doubt}. Check that cell.")
+        self.warnings = (*self.warnings, f"line {line} {doubt}. Check it.")
         return lines, REJECTED.to_frame()
 
 

@@ -1,4 +1,4 @@
-"""Recognises the rows of a table that are not records: totals, repeated headers, empty forms."""
+"""Recognises the rows of a table that are not records: totals, signatures, repeated headers."""
 
 from functools import cache
 
@@ -13,6 +13,7 @@ from tasks.reading.refusal import Refusal
 from tasks.reading.vocabulary import fold, listed
 
 _NO_VALUE = r"^[\s\-–—_=*`:|\x00\x1a]*$"
+_DATE = r"\d{4}|\d[./]\d\d?[./]\d"
 
 
 class Furniture:
@@ -34,6 +35,7 @@ class Furniture:
         """True for each such row."""
         texts = [p for p in self.positions if cells.schema[cell_name(p)] == pl.String]
         is_total = {p: pl.col(cell_name(p)).str.contains(_total() + r"[\s:.]*$") for p in texts}
+        is_signed = {p: pl.col(cell_name(p)).str.contains(_signature()) for p in texts}
         is_blank = {
             p: pl.col(cell_name(p)).str.contains(_NO_VALUE).fill_null(True)
             if p in texts
@@ -42,17 +44,25 @@ class Furniture:
         }
         is_heading = self._is_heading(texts)
         first = [is_blank[min(self._mapped)]] if self._mapped else []
+        label = f"{_total()}[\\s:.]*$|{_signature()}"
+        is_labelled = (pl.col(cell_name(p)).str.contains(label) for p in texts)
         suspects = cells.select(
-            pl.any_horizontal(pl.repeat(False, pl.len()), *first, *is_total.values(), is_heading)
+            pl.any_horizontal(pl.repeat(False, pl.len()), *first, *is_labelled, is_heading)
         ).to_series()
         if not suspects.any():
             return suspects.fill_null(False)
         self._refuse_second_table(cells.filter(is_heading), texts)
         lacks_something = pl.any_horizontal(False, *(is_blank[p] for p in self._needed))
+        # A foreman may also be named in a record, as the one who found the defect.
+        has_figures = pl.any_horizontal(
+            False, *(pl.col(cell_name(p)).cast(pl.String).str.contains(r"\d") for p in self._needed)
+        )
+        is_no_record = lacks_something & ~has_figures.fill_null(False)
         is_furniture = pl.any_horizontal(
             pl.all_horizontal(bool(is_blank), *is_blank.values()),
             *(is_total[p] if p in self._strict else is_total[p] & lacks_something for p in texts),
             *(is_total[p] & (is_total[p].sum() == 1) for p in texts if p in self._labels),
+            *(is_signed[p] if p in self._strict else is_signed[p] & is_no_record for p in texts),
             self._repeats_a_heading(texts),
         )
         return cells.with_columns(found=is_furniture.fill_null(False))["found"]
@@ -60,7 +70,9 @@ class Furniture:
     def find_among_faults(self, faults: pl.DataFrame) -> pl.Series:
         """Such rows are often shorter than the others."""
         start = rf"^[\W\d]*{_total().removeprefix('^')}[\s:.]*(?:$|[\"',;|\t]|\s\d)"
-        return faults["value"].str.contains(f"{start}|^\\W*$|^```")
+        texts = faults["value"]
+        is_signature = texts.str.contains(_signature()) & ~texts.str.contains(_DATE)
+        return is_signature | texts.str.contains(f"{start}|^\\W*$|^```")
 
     def _is_heading(self, texts: list[int]) -> pl.Expr:
         """Whether the first cell that is read holds any word of the header."""
@@ -98,4 +110,10 @@ class Furniture:
 @cache
 def _total() -> str:
     totals, links = ("|".join(listed(name)) for name in ("totals", "total_links"))
-    return rf"^\s*(?i:(?:{totals})(?:\s+(?:{links})\s.*|\s+\d{{4}}.*)?)"
+    return rf"^\s*(?i:(?:{totals})(?:\s+(?:{links})\s.*|\s+\d{{4}}.*|(?:\s[^:,;]*)?:.*)?)"
+
+
+@cache
+def _signature() -> str:
+    words = "|".join(pl.escape_regex(word) for word in listed("signatures"))
+    return rf"^\W*(?i:{words})(?:[\s:_]|$)"

@@ -24,12 +24,16 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Body:
-    """Where the rows lie under their header, and which of their cells are wanted."""
+    """Where the rows lie under their header, and which of their cells are wanted.
+
+    A row must have at least `least_width` cells.
+    """
 
     after_line: int
     header: list[str]
     positions: list[int]
     may_group: bool
+    least_width: int
 
 
 @dataclass(frozen=True)

@@ -57,7 +57,8 @@ def meaning_of(header: str, dataset: str) -> Meaning | None:
             return Meaning(stem.column, stem.sureness, unit)
     remarked = _REMARK.fullmatch(header)
     if remarked and (stem := known.get(fold(remarked[1]))):
-        if _units_of(stem.column):
+        # A lifetime may be in any unit.
+        if _units_of(stem.column) or stem.column == "usage":
             return Meaning(stem.column, stem.sureness, (remarked[2] or remarked[3]).strip())
         # "Failure date (first report)" must not outrank a plain "Failure date".
         return Meaning(stem.column, Sureness.LOOSE)

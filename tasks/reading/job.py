@@ -44,7 +44,6 @@ class StagedSheet:
     rows: tuple[Path, ...]
     rejected: tuple[Path, ...]
     columns: dict[str, str] = field(default_factory=dict)
-    unread: tuple[str, ...] = ()
 
 
 Staged = tuple[StagedSheet, ...]

@@ -7,23 +7,20 @@ from unicodedata import normalize
 
 from schemas.settings.reading import Source
 from schemas.units import UNITS
-from tasks.reading.datasets import missing_columns
 from tasks.reading.headers import (
     PLACEHOLDER,
     Meaning,
     columns_of,
-    known_headers,
     meaning_of,
     unit_in,
 )
 from tasks.reading.layout import Layout
+from tasks.reading.missing import likely_headers, list_headers, require_columns, use_header
 from tasks.reading.refusal import Refusal, quoted, setting
 from tasks.reading.vocabulary import fold, meanings
-from tasks.wording import some
 
 # Constant texts, and the positions of the cells between them.
 Template = tuple[str | int, ...]
-_NEAR = 0.8
 
 
 @dataclass(frozen=True)
@@ -58,8 +55,8 @@ def map_columns(dataset: str, layout: Layout, source: Source) -> Mapping:
     unused = {
         name: position for position, name in enumerate(header) if name and position not in used
     }
-    misspelt = _misspelt(dataset, list(unused), {*columns, *given})
-    _require(dataset, columns, header, misspelt)
+    misspelt = likely_headers(dataset, list(unused), {*columns, *given})
+    require_columns(dataset, set(columns), header, misspelt)
     others = {normalize("NFC", name): (position,) for name, position in unused.items()} | given
     extras = {name: parts for name, parts in others.items() if parts and name not in own}
     keep = {_position(name, header): values for name, values in source.keep.items()}
@@ -79,6 +76,9 @@ def _own_columns(
     annual = columns.pop("annual_gross_mt", None)
     if annual and not columns.keys() & {"gross_mt", "month", "period_start"}:
         columns["gross_mt"] = annual
+    if dataset == "life_data" and "unit" not in columns and "usage" in found:
+        usage = meaning_of(header[found["usage"]], dataset)
+        columns["unit"] = (usage.unit,) if usage and usage.unit else ()
     return {name: columns[name] for name in columns_of(dataset) if columns.get(name)}
 
 
@@ -93,7 +93,7 @@ def _warnings(
     unused: Iterable[str],
 ) -> Iterator[str]:
     for column, name in misspelt.items():
-        remedy = setting(f'columns = {{ {column} = "{{{name}}}" }}')
+        remedy = use_header(column, name)
         yield f"the header {quoted(name)} is unknown. If it means {column}, rename it or {remedy}."
     metres = [name for name in unused if meanings("units").get(fold(name)) == "m"]
     if metres and "km" in columns and "picket" not in columns:
@@ -118,7 +118,7 @@ def _by_header(
         surest = max(meaning.sureness for _, meaning in candidates)
         first, *others = (p for p, meaning in candidates if meaning.sureness == surest)
         if others:
-            choice = setting(f'columns = {{ {column} = "{{{header[first]}}}" }}')
+            choice = use_header(column, header[first])
             raise Refusal(
                 f"both {quoted(header[first])} and {quoted(header[others[0]])} could be {column}. "
                 f"Rename one{'' if header[first] == header[others[0]] else f', or {choice}'}."
@@ -142,35 +142,9 @@ def _position(name: str, header: list[str]) -> int:
         near = difflib.get_close_matches(name, header, n=1)
         raise Refusal(
             f"its [[sources]] entry names the column {quoted(name)}, which it does not have. "
-            + (f"Did you mean {quoted(near[0])}?" if near else f"It has {_listed(header)}.")
+            + (f"Did you mean {quoted(near[0])}?" if near else f"It has {list_headers(header)}.")
         )
     return positions[0]
-
-
-def _misspelt(dataset: str, unused: list[str], settled: set[str]) -> dict[str, str]:
-    """For columns that the file lacks, the header that is nearly theirs."""
-    wanted = {w: m.column for w, m in known_headers(dataset).items() if m.column not in settled}
-    found = {}
-    for name in unused:
-        near = difflib.get_close_matches(fold(name)[:100], wanted, n=1, cutoff=_NEAR)
-        if near and len(near[0]) > 3:
-            found[wanted[near[0]].removeprefix("annual_")] = name
-    return {column: name for column, name in found.items() if column not in settled}
-
-
-def _require(
-    dataset: str, columns: dict[str, Template], header: list[str], misspelt: dict[str, str]
-) -> None:
-    if not (missing := missing_columns(dataset, set(columns))):
-        return
-    first = missing[0].replace(",", " ").split()
-    column = next((name for name in first if name in misspelt), first[0])
-    hint = f" Is it {quoted(misspelt[column])}?" if column in misspelt else ""
-    example = setting(f'columns = {{ {column} = "{{{misspelt.get(column, "HEADER")}}}" }}')
-    raise Refusal(
-        f"a required column of {dataset} is missing: {'; '.join(missing)}.{hint} "
-        f"Its headers are {_listed(header)}. Add or rename the column, or {example}."
-    )
 
 
 def _units(
@@ -194,7 +168,3 @@ def _units(
         if unit and UNITS[column][unit] != 1:
             units[column] = unit
     return units
-
-
-def _listed(header: list[str]) -> str:
-    return some([quoted(name, 30) for name in header if name], most=12) or "none"

@@ -28,8 +28,6 @@ def describe(name: str, sheet: StagedSheet) -> list[str]:
         "  Columns",
         *(f"    {column:<{width}} = {quoted(text)}" for column, text in sheet.columns.items()),
     ]
-    if sheet.unread:
-        lines.append(f"  Not read: {some([quoted(text) for text in sheet.unread], most=12)}")
     if others := _other_columns(sheet):
         lines.append(f"  Kept for cohorts: {some([quoted(text) for text in others], most=12)}")
     return [*lines, *_first_rows(sheet), *problems(sheet)]

@@ -10,14 +10,23 @@ from tasks.reading.mapping import Mapping
 from tasks.reading.numbers import Counts, Numbers, Shares, WholeNumbers, Years, settle_marks
 from tasks.reading.places import PICKETS, Places
 from tasks.reading.reader import ColumnReader
-from tasks.reading.texts import AssetTypes, DefectCodes, Designs, Flags, Texts, Words
+from tasks.reading.texts import (
+    AssetTypes,
+    DefectCodes,
+    Designs,
+    Flags,
+    FoundBy,
+    FoundByInFreeText,
+    Texts,
+)
+from tasks.reading.vocabulary import fold
 
 _TEXT_READERS = {
     "asset_type": AssetTypes,
     "defect_code": DefectCodes,
     "design": Designs,
     "failed": Flags,
-    "found_by": Words,
+    "found_by": FoundBy,
 }
 _NUMBER_READERS = {"axles": Counts, "count": Counts, "traffic_share": Shares, "year": Years}
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -63,4 +72,10 @@ class Readers:
             unit = mapping.units.get(name) or next(iter(UNITS.get(name, ())), None)
             usual = Numbers if kind is NUMBER else WholeNumbers
             return _NUMBER_READERS.get(name, usual)(name, unit, source.decimal)
+        if (
+            name == "found_by"
+            and name not in source.columns
+            and fold(mapping.origin(name)) != fold(name)
+        ):
+            return FoundByInFreeText(name, source.values.get(name, {}))
         return _TEXT_READERS.get(name, Texts)(name, source.values.get(name, {}))

@@ -15,6 +15,7 @@ from tasks.reading.grid import Body, Grid, place_of
 from tasks.reading.job import ReadJob, StagedSheet
 from tasks.reading.layout import Layout
 from tasks.reading.mapping import Mapping
+from tasks.reading.missing import NEVER_ASSUMED, list_headers
 from tasks.reading.readers import Readers
 from tasks.reading.refusal import Refusal, quoted
 from tasks.wording import count
@@ -88,18 +89,25 @@ def stage_table(plan: Plan, job: ReadJob, stem: Path) -> StagedSheet:
         rows=tuple(parts.rows),
         rejected=tuple(parts.rejected),
         columns={name: plan.mapping.origin(name) for name in plan.mapping.columns},
-        unread=tuple(plan.mapping.unread()),
     )
 
 
 def _write(plan: Plan, sorter: Sorter, stem: Path) -> _Parts:
     is_axles = plan.mapping.dataset == "axle_loads"
-    body = Body(plan.layout.last_line, plan.layout.header, sorter.furniture.positions, is_axles)
+    layout, positions = plan.layout, sorter.furniture.positions
+    body = Body(layout.last_line, layout.header, positions, is_axles, _least_width(plan.mapping))
     parts = _Parts(stem)
     for batch in plan.grid.batches(body):
         rows = sorter.sort(batch)
         parts.add(_with_equal_axles_grouped(rows) if is_axles else rows)
     return parts
+
+
+def _least_width(mapping: Mapping) -> int:
+    """Up to the last cell that is required, or whose blank would stand for a year or for one."""
+    required = [column.name for column in DATASETS[mapping.dataset].columns if column.required]
+    parts = (part for name in (*required, *NEVER_ASSUMED) for part in mapping.columns.get(name, ()))
+    return 1 + max([1, *mapping.keep, *(part for part in parts if isinstance(part, int))])
 
 
 def _with_equal_axles_grouped(batch: Sorted) -> Sorted:
@@ -132,9 +140,11 @@ def _reading(plan: Plan) -> list[str]:
     facts += [f"{name} in {unit}" for name, unit in sorted(plan.mapping.units.items())]
     if any(name.startswith("picket") for name in plan.mapping.columns):
         facts.append("km with pickets")
+    if unread := plan.mapping.unread():
+        facts.append(f"not read: {list_headers(unread)}")
     return facts
 
 
 def _left_out(counts: Counter[str]) -> list[str]:
-    causes = {"furniture": "as totals, headings or blanks", "not_kept": "by keep"}
+    causes = {"furniture": "as totals, signatures, headings or blanks", "not_kept": "by keep"}
     return [f"{count(counts[k], 'row')} left out {text}" for k, text in causes.items() if counts[k]]

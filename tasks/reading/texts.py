@@ -2,16 +2,17 @@
 
 import difflib
 import re
+from abc import abstractmethod
 from collections.abc import Mapping
 
 import polars as pl
 
 from schemas.designs import canonical_design
 from tasks.reading.calendar import DAY_FIRST, TIME, days_meant
-from tasks.reading.cells import SPREADSHEET_ERROR, untyped, without_point_zero
-from tasks.reading.reader import ColumnReader, Sighting
-from tasks.reading.refusal import quoted
-from tasks.reading.vocabulary import fold, meanings, months
+from tasks.reading.cells import SPREADSHEET_ERROR, as_text, ditto, untyped, without_point_zero
+from tasks.reading.reader import ColumnReader, Reading, Sighting
+from tasks.reading.refusal import quoted, setting
+from tasks.reading.vocabulary import fold, hinted_by, listed, meanings, months, words_of
 from tasks.workbooks.typed import TYPED
 
 # What a spreadsheet makes of 1-2, and of a number with many digits.
@@ -20,6 +21,7 @@ _RAIL_CODE = re.compile(r"(?:Д\.? ?)?(\d\d[BВГ]?)[.,](\d(?:-\d)?[HН]?)", re.
 _CODE_AS_DAY = re.compile(r"(\d\d)[-. ](\w{3,8})\.?|([^\W\d]{3,8})[-. ]+(\d\d)")
 _CYRILLIC = str.maketrans("BH", "ВН")
 _YEAR_OR_SERIAL = re.compile(r"\b(?:19|20)\d\d\b|^4\d{4}$")
+_OWN_WORDS = setting('values = { found_by = { WORD = "inspection" } }')
 
 
 class Texts(ColumnReader):
@@ -33,7 +35,7 @@ class Texts(ColumnReader):
         self._renamed = {fold(old): new for old, new in renamed.items()}
 
     def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
-        is_lost = texts.str.contains(SPREADSHEET_ERROR)
+        is_lost = texts.str.contains(f"{SPREADSHEET_ERROR}|{ditto()}")
         if self.name.endswith("_id"):
             is_lost |= texts.str.contains(_RUINED)
         texts = untyped(texts.set(is_lost.fill_null(False), None))
@@ -54,8 +56,33 @@ class Words(Texts):
         words = [text and self.word(Sighting(line, text)) for line, text in cells]
         return pl.Series(words, dtype=pl.String)
 
+    @abstractmethod
+    def word(self, cell: Sighting) -> str | None: ...
+
+
+class FoundBy(Words):
+    reason = f"is not known as inspection or service; to say which, {_OWN_WORDS}"
+
     def word(self, cell: Sighting) -> str | None:
-        return meanings("values", self.name).get(fold(cell.text), cell.text)
+        if known := meanings("values", self.name).get(fold(cell.text)):
+            return known
+        # "Missed by the inspection" has the word, and means the opposite.
+        hinted = hinted_by(cell.text, "value_stems", self.name)
+        return hinted.pop() if len(hinted) == 1 and not _is_denied(cell.text) else None
+
+
+class FoundByInFreeText(FoundBy):
+    """Under a railway's own header any word may stand, and it must not cost the failure."""
+
+    def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
+        values, is_bad = super().read(cells, lines)
+        if is_bad is not None:
+            self.sight("unknown", is_bad, untyped(as_text(cells)), lines)
+        return Reading(values)
+
+    def warnings(self) -> list[tuple[int, str]]:
+        doubt = f"{self.reason}. Until then it and others like it are read as blank."
+        return [(line, f"{self.name} {quoted(text)} {doubt}") for line, text in self.seen.values()]
 
 
 class Designs(Words):
@@ -127,6 +154,10 @@ class DefectCodes(Words):
             "as text."
         )
         return [(cell.line, warning)]
+
+
+def _is_denied(text: str) -> bool:
+    return not set(words_of(text)).isdisjoint(map(fold, listed("denials")))
 
 
 def _code_behind_date(text: str) -> str | None:

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections.abc import Iterator
 from functools import cache, lru_cache
+from itertools import product
 from pathlib import Path
 from typing import Any
 from unicodedata import normalize
@@ -38,7 +39,7 @@ def spellings(*section: str) -> dict[str, frozenset[str]]:
         for key in section:
             entries = entries.get(key, {})
         for name, words in entries.items():
-            found[name] = found.get(name, frozenset()) | {fold(word) for word in words}
+            found[name] = found.get(name, frozenset()) | {f for word in words for f in _forms(word)}
     return found
 
 
@@ -48,6 +49,13 @@ def meanings(*section: str) -> dict[str, str]:
     return {
         word: name for name, words in spellings(*section).items() for word in {*words, fold(name)}
     }
+
+
+def hinted_by(text: str, *section: str) -> set[str]:
+    """The names in a section that have the beginning of one of the text's words."""
+    words = words_of(text)
+    stems = spellings(*section)
+    return {name for name in stems if any(w.startswith(tuple(stems[name])) for w in words)}
 
 
 @cache
@@ -66,6 +74,14 @@ def months() -> dict[str, int]:
 def every_word() -> frozenset[str]:
     """Each word of each entry in lower case, with its accents."""
     return frozenset(word for text in _texts(_languages()) for word in _WORD.findall(text.lower()))
+
+
+def _forms(entry: str) -> set[str]:
+    """Of "date|day found|", each word with bars is a choice, and an empty choice leaves it out."""
+    if "|" not in entry:
+        return {fold(entry)}
+    choices = ({"".join(words_of(c)) for c in word.split("|")} for word in entry.split())
+    return set(map("".join, product(*choices)))
 
 
 def _texts(entry: Any) -> Iterator[str]:

@@ -22,7 +22,7 @@ def test_check_uses_the_settings_of_the_files_workspace_and_writes_nothing(tmp_p
     before = sorted(tmp_path.rglob("*"))
     assert main(["check", path]) == 0
     shown = capsys.readouterr().out
-    assert "2 rows read: 1 accepted, 1 rejected" in shown and 'Not read: "remark"' in shown
+    assert "2 rows read: 1 accepted, 1 rejected" in shown and 'not read: "remark"' in shown
     assert 'line 3: failed_on "never" is not a date' in shown
     assert sorted(tmp_path.rglob("*")) == before
 

@@ -47,10 +47,13 @@ WHERE installed_on IS NULL AND is_active
 HAVING count(*) > 0
 UNION ALL
 SELECT
-    'odometer_out_of_order', 'warning', min(asset_id),
+    'odometer_out_of_order',
+    if(count(*) > (SELECT count(*) FROM usage.odometer_steps) / 5, 'serious', 'warning'),
+    min(asset_id),
     format(
         'Some odometer readings are out of order ({:,}, such as for {}). The distance there comes '
-        || 'from the other readings.', count(*), min(asset_id)
+        || 'from the other readings. odometer_km must be a running total, not a month''s distance.',
+        count(*), min(asset_id)
     ),
     count(*)
 FROM usage.odometer_steps
