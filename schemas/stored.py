@@ -66,6 +66,7 @@ PENDING = Table(
         Column("dataset", TEXT, "The dataset that changed."),
         Column("first_day", DATE, "For axle loads, the first day touched."),
         Column("last_day", DATE, "For axle loads, the last day touched."),
+        Column("load_id", INTEGER, "For other datasets, the load that came or went, if just one."),
     ),
 )
 

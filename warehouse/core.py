@@ -9,6 +9,13 @@ from warehouse.database import Database, sql_file
 _NEED_ASSETS = ("failures", "mileage", "inspections")
 # A later export may add the stage or the repair to a failure that it otherwise repeats.
 _SAME_FAILURE = "failed_on, asset_id, track_id, km, defect_code, found_by"
+# A new row can supersede only rows that share this with it, so a night's file disturbs few.
+_RIVALS_SHARE = {
+    "failures": "coalesce(failure_id, failed_on::TEXT)",
+    "tonnage": "period_start",
+    "inspections": "inspected_on",
+    "mileage": "read_on",
+}
 _AXLE_DAYS_AT_ONCE = 366
 
 
@@ -32,7 +39,7 @@ def _rebuild(store: Database, dataset: str) -> None:
         for first, last in _changed_axle_days(store):
             store.execute(sql_file("core/axle_loads"), first=first, last=last)
         return
-    store.execute(f"TRUNCATE core.{dataset}")
+    store.execute(_clearing(store, dataset))
     if dataset == "tonnage":
         store.execute(sql_file("core/tonnage"))
         return
@@ -48,13 +55,25 @@ def _rebuild(store: Database, dataset: str) -> None:
         store.execute(f"INSERT INTO core.{dataset} BY NAME FROM newest")
 
 
+def _clearing(store: Database, dataset: str) -> str:
+    """SQL that empties what must be rebuilt, and names the rows to rebuild it from: `changed`."""
+    is_only_added_to = store.value(
+        "SELECT bool_and(status IS NOT DISTINCT FROM 'loaded') FROM core.pending "
+        "LEFT JOIN ops.files USING (load_id) WHERE pending.dataset = $dataset",
+        dataset=dataset,
+    )
+    is_built = store.value(f"SELECT EXISTS (FROM core.{dataset})")
+    if dataset in _RIVALS_SHARE and is_only_added_to and is_built:
+        return sql_file("core/clear_rivals").format(dataset=dataset, shared=_RIVALS_SHARE[dataset])
+    return sql_file("core/clear_all").format(dataset=dataset)
+
+
 def _newest_rows(dataset: str) -> str:
     table = DATASETS[dataset]
     if table.key:
-        return sql_file("core/newest_by_key").format(dataset=dataset, key=", ".join(table.key))
+        return sql_file("core/newest_by_key").format(key=", ".join(table.key))
     is_failures = dataset == "failures"
     return sql_file("core/newest_without_key").format(
-        dataset=dataset,
         fact=_SAME_FAILURE if is_failures else ", ".join(f'"{name}"' for name in table.names),
         unkeyed="failure_id IS NULL" if is_failures else "true",
     )

@@ -83,12 +83,17 @@ def mark_pending(store: Database, dataset: str, load_id: int | None = None) -> N
     """Note that `core` must be rebuilt for this load's rows."""
     if dataset == "axle_loads":
         store.execute(
-            "INSERT INTO core.pending SELECT 'axle_loads', min(measured_on), max(measured_on) "
+            "INSERT INTO core.pending (dataset, first_day, last_day) "
+            "SELECT 'axle_loads', min(measured_on), max(measured_on) "
             "FROM raw.axle_loads WHERE load_id = $load_id",
             load_id=load_id,
         )
     else:
-        store.execute("INSERT INTO core.pending (dataset) VALUES ($dataset)", dataset=dataset)
+        store.execute(
+            "INSERT INTO core.pending (dataset, load_id) VALUES ($dataset, $load_id)",
+            dataset=dataset,
+            load_id=load_id,
+        )
 
 
 def withdraw(

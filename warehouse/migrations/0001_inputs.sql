@@ -234,7 +234,8 @@ CREATE TABLE core.components (
 CREATE TABLE core.pending (
     "dataset" VARCHAR,
     "first_day" DATE,
-    "last_day" DATE
+    "last_day" DATE,
+    "load_id" BIGINT
 );
 
 CREATE TABLE core.cache (

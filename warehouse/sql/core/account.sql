@@ -1,6 +1,4 @@
 -- Whatever was accepted, and is neither in use nor unmatched, has been superseded.
-DELETE FROM ops.rejected_rows WHERE dataset = $dataset AND stage = 'matching';
-
 INSERT INTO ops.rejected_rows BY NAME
 SELECT unmatched.*, 'matching' AS stage, file, sheet, dataset, run_id, as_of
 FROM unmatched

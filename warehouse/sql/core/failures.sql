@@ -1,6 +1,6 @@
 INSERT INTO newest
 SELECT source.*
-FROM raw.failures AS source
+FROM changed AS source
 JOIN load_order USING (load_id)
 WHERE failure_id IS NOT NULL
 QUALIFY row_number() OVER (PARTITION BY failure_id ORDER BY precedence DESC, line DESC) = 1;

@@ -4,7 +4,7 @@ WITH numbered AS (
     SELECT
         source.*, precedence,
         row_number() OVER (PARTITION BY file_version, {fact} ORDER BY load_id, line) AS occurrence
-    FROM raw.{dataset} AS source
+    FROM changed AS source
     JOIN load_order USING (load_id)
     WHERE {unkeyed}
 )
