@@ -2,7 +2,8 @@
 WITH stock AS (
     SELECT
         station, count(*) FILTER (is_active) AS assets,
-        sum(length_km::DECIMAL(18, 6)) FILTER (is_active AND asset_type = 'rail')::DOUBLE AS rail_km,
+        sum(length_km::DECIMAL(18, 6)) FILTER (is_active AND asset_type = 'rail')::DOUBLE
+            AS rail_km,
         count(*) FILTER (is_active AND asset_type = 'turnout') AS turnouts,
         if($has_log, sum(failures_last_year), NULL) AS failures_last_year
     FROM register

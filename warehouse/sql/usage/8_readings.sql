@@ -39,7 +39,8 @@ WITH wanted AS (
     UNION ALL
     SELECT 'year'::usage.purpose, meter_no, day FROM usage.meters, year_ends
     UNION ALL
-    SELECT 'month'::usage.purpose, meter_no, month FROM usage.meters JOIN weighed_months USING (track_id)
+    SELECT 'month'::usage.purpose, meter_no, month
+    FROM usage.meters JOIN weighed_months USING (track_id)
 ),
 
 by_piece AS (

@@ -16,7 +16,8 @@ SELECT
     spans.*, start.reading AS anchor, start.estimated AS estimated_at_anchor,
     usage.with_prior(entry.reading, entered_at, prior, anchor, anchored_at, installed_on)
         AS entry_reading,
-    usage.with_prior(exit.reading, left_at, prior, anchor, anchored_at, installed_on) AS exit_reading,
+    usage.with_prior(exit.reading, left_at, prior, anchor, anchored_at, installed_on)
+        AS exit_reading,
     now.reading AS now_reading, now.estimated AS estimated_now
 FROM usage.spans
 LEFT JOIN marks AS start ON start.meter_no = spans.meter_no AND start.day = anchored_at

@@ -9,7 +9,8 @@ WITH named AS (
                 WHEN count(DISTINCT unit) OVER (PARTITION BY asset_type) > 1 THEN 'in ' || unit
             END,
             CASE
-                WHEN is_assembly AND NOT bool_and(is_assembly) OVER (PARTITION BY asset_type, design)
+                WHEN is_assembly
+                    AND NOT bool_and(is_assembly) OVER (PARTITION BY asset_type, design)
                     THEN '(with parts)'
             END,
             CASE WHEN NOT is_age_known THEN '(age unknown)' END

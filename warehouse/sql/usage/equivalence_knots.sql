@@ -9,7 +9,9 @@ WITH weighed AS (
 ),
 
 opening AS (
-    SELECT meter_no, coalesce(min(track_no), $n_tracks) AS track_no, coalesce(min(reading), 0) AS reading
+    SELECT
+        meter_no, coalesce(min(track_no), $n_tracks) AS track_no,
+        coalesce(min(reading), 0) AS reading
     FROM usage.meters
     LEFT JOIN weighed USING (meter_no)
     GROUP BY meter_no

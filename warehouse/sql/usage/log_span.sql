@@ -2,7 +2,8 @@
 -- and should have held dozens of failures. Counting that silence would thin every rate.
 WITH days AS (
     SELECT
-        failed_on, count(*) AS failures, failed_on - lag(failed_on) OVER (ORDER BY failed_on) AS pause
+        failed_on, count(*) AS failures,
+        failed_on - lag(failed_on) OVER (ORDER BY failed_on) AS pause
     FROM core.failures
     WHERE failed_on <= $as_of
     GROUP BY failed_on
