@@ -65,6 +65,8 @@ def breaks_among(between_mt: Floats, rng: np.random.Generator) -> float:
 
 def race(root: Path, stations: int, seed: int) -> Outcome:
     write_demo(root, stations=stations, seed=seed, until=UNTIL)
+    with (root / "railcast.toml").open("a") as settings:
+        settings.write("\n[forecast]\nbacktest_years = 0\n")
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         run_nightly(root, PLANNED_ON, direct=True)
     log = simulate_railway(stations, seed, UNTIL).datasets

@@ -33,11 +33,15 @@ INSPECTION_INTERVALS = mart(
         "machine its gamma-percent life, for a device its test interval. An assembly's is its "
         "parts' shortest. Empty with no law.",
     ),
-    Column("max_interval_days", INTEGER, "The statutory maximum, if there is one."),
+    Column("max_interval_days", INTEGER, "Its statutory maximum or its assembly's, if any."),
     Column("binding_rule", TEXT, "The rule that set the interval.", one_of=INTERVAL_RULES),
     Column("binding_asset_id", TEXT, "The asset whose rule that is: this one, or a part of it."),
     Column("reason", TEXT, "Why, in one sentence."),
-    replace(EVIDENCE, comment="What the risk-based interval rests on; assumed if the usage is."),
+    replace(
+        EVIDENCE,
+        comment="What the heavy-axle factor rests on where that binds, and otherwise the "
+        "risk-based interval; assumed if the usage is.",
+    ),
     Column(
         "expected_service_failures_per_year",
         NUMBER,

@@ -101,8 +101,8 @@ class InspectionSettings(Section):
     base_interval_days. Manafov: one to three tests a month."""
     off_track_days: PositiveInt = 365
     """Base interval of a machine or device with no base_interval_days. Assumed."""
-    no_data_days: PositiveInt = 90
-    """The same, when it has no failure law or no fresh usage records to go by. Assumed."""
+    no_data_days: PositiveInt = 30
+    """The same, when its age, its failure law or fresh usage records are missing. Assumed."""
     max_interval_days: Annotated[
         dict[str, PositiveInt], AfterValidator(lambda days: {"rail": _RAIL_MAX_DAYS} | days)
     ] = Field(default={"rail": _RAIL_MAX_DAYS})
@@ -113,8 +113,8 @@ class InspectionSettings(Section):
     min_interval_days: PositiveInt = 3
     """The shortest interval on a track that the target or the budget may ask for. Assumed."""
     allow_extension: bool = False
-    """Let an interval pass its base, up to a statutory maximum, where the asset's cohort has a
-    law of its own, the log calibrates the delay time and the traffic records are fresh."""
+    """Let an interval pass its base, up to a statutory maximum, where the asset's age is known, its
+    cohort has a law of its own, the log calibrates the delay time and the records are fresh."""
     target_per_km_year: PositiveFloat = 0.05
     """Service failures a year to accept per km of track. Assumed; about 0.08 per mile."""
     target_per_unit_year: PositiveFloat = 0.05

@@ -30,7 +30,7 @@ WORST: dict[str, np.ufunc] = {
     "inspection_factor": np.fmax,
     "stress_to_limit": np.fmax,
     "stress_verdict": np.fmax,
-    "is_extrapolated": np.fmax,
+    "over_measured": np.fmax,
     "is_design_assumed": np.fmax,
     "doubt": np.fmax,
 }
@@ -67,7 +67,7 @@ def _on_element(design: Design, kind: str, mixes: Mixes, reference_t: float) -> 
         "inspection_factor": np.ceil(np.round(100 * factor, 6)) / 100,
         "stress_to_limit": np.fmax.reduce([ratio for ratio, _ in checks]),
         "stress_verdict": np.max([verdict for _, verdict in checks], axis=0),
-        "is_extrapolated": 1.0 * (load > element.fatigue.stresses.loads[-1]),
+        "over_measured": load / element.fatigue.stresses.loads[-1],
         "is_design_assumed": np.full(load.shape, float(design.is_assumed)),
         "doubt": np.full(load.shape, float(EVIDENCE_BY_DOUBT.index(element.evidence))),
     }

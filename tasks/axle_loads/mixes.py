@@ -10,6 +10,9 @@ from scipy import sparse
 from railmath.arrays import FloatArray
 from schemas.settings.decisions import AxleLoadSettings
 
+# The step on which tasks.usage holds weighings.
+_GRID_T = 0.25
+
 
 @dataclass(frozen=True)
 class Mixes:
@@ -38,5 +41,8 @@ class Mixes:
         window = settings.stray_share, settings.heaviest_share
         weight = np.clip(this_heavy, *window) - np.clip(this_heavy - share, *window)
         governing = np.bincount(mix, weight * load) / np.bincount(mix, weight)
+        # The grid alone must not lift traffic at the reference load above it.
+        is_usual = governing <= _GRID_T * np.ceil(settings.reference_t / _GRID_T) + 1e-9
+        governing = np.minimum(governing.round(1), np.where(is_usual, settings.reference_t, np.inf))
         loads, column = np.unique(load, return_inverse=True)
-        return cls(loads, sparse.csr_array((share, (mix, column))), np.round(governing, 1))
+        return cls(loads, sparse.csr_array((share, (mix, column))), governing)

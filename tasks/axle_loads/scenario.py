@@ -18,6 +18,8 @@ from tasks.axle_loads.effects import (
 from tasks.axle_loads.mixes import Mixes
 
 _OF_LIFE = ("life_ratio", "reliability", "hazard_ratio")
+# Scatter of the scales alone lifts a governing load this far. Assumed.
+_WITHIN_SCATTER = 1.025
 
 
 class ExposedAssets:
@@ -43,12 +45,16 @@ class ExposedAssets:
         impact = self.rows.drop("track_id").with_columns(
             axle_load_t=mixes.governing_t[mix_no], is_network_mix=is_network_mix, **found
         )
+        impact = impact.with_columns(
+            pl.col("is_design_assumed") > 0,
+            is_extrapolated=pl.col("over_measured") > 1,
+            is_far_extrapolated=pl.col("over_measured") > _WITHIN_SCATTER,
+        )
         return impact.with_columns(
-            pl.col("is_extrapolated", "is_design_assumed") > 0,
             exceeds_stress_limit=pl.when(verdict != UNDECIDED).then(verdict == EXCEEDS),
             evidence=pl.Series(EVIDENCE_BY_DOUBT).gather(found["doubt"].astype(np.int64)),
             advice=_advice(impact),
-        ).drop("stress_verdict", "doubt")
+        ).drop("stress_verdict", "doubt", "over_measured")
 
     def _own_effects(self, mixes: Mixes, mix_no: IntArray) -> Effects:
         found = {name: np.empty(len(self.rows)) for name in WORST}
@@ -90,7 +96,7 @@ def _advise(inspection_factor: float, stress_verdict: float, is_rail: bool, **fl
     else:
         sentences = ["This load needs no extra inspection."]
     if stress_verdict == EXCEEDS:
-        remedy = "a heavier rail" if is_rail else "a stronger design, as R50 by R65"
+        remedy = "a heavier rail" if is_rail else "a stronger design (R65 for R50)"
         sentences.append(
             f"Stress is over the limit: strengthen it, and plan to replace it by {remedy}."
         )

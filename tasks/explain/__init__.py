@@ -44,7 +44,7 @@ def _heading(status: Row) -> str:
     if status["track_id"]:
         facts.append(f"track {status['track_id']}")
     if status["km_from"] is not None and status["km_to"] is not None:
-        facts.append(f"km {status['km_from']:.7g} to {status['km_to']:.7g}")
+        facts.append(f"km {round(status['km_from'], 3):.8g} to {round(status['km_to'], 3):.8g}")
     return f"{status['asset_id']}: {', '.join(facts)}. As of {status['as_of']}."
 
 

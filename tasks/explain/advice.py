@@ -7,16 +7,25 @@ from tasks.explain.figures import amount
 from tasks.wording import count
 
 _MOST_PARTS = 12
+_TEN_YEARS_DAYS = 3650
 
 
 def axle_loads(dossier: Dossier) -> Iterator[str]:
+    if dossier.loads and all(row["scenario"] == "planned" for row in dossier.loads):
+        yield "Nothing was weighed, so its traffic is taken to run at the reference load."
     for row in dossier.loads:
-        load = f"{row['axle_load_t']:g} t"
-        if row["scenario"] == "observed":
-            traffic = f"As observed, the heaviest traffic runs at {load}, and the whole mix gives"
+        load, life = (
+            f"{row['axle_load_t']:g} t",
+            f"{row['life_ratio']:.2f} times the reference life",
+        )
+        if row["scenario"] == "planned":
+            yield f"Planned axles of {load} would give {life}. The advice then: {row['advice']}"
         else:
-            traffic = f"Planned axles of {load} would give"
-        yield f"{traffic} {row['life_ratio']:.2f} times the reference life. {row['advice']}"
+            source = "Across the network" if row["is_network_mix"] else "As observed"
+            yield (
+                f"{source}, the heaviest traffic runs at {load}, and the whole mix gives {life}. "
+                f"{row['advice']}"
+            )
 
 
 def interval(dossier: Dossier) -> Iterator[str]:
@@ -32,7 +41,8 @@ def interval(dossier: Dossier) -> Iterator[str]:
         ("its neediest part", min((part["interval_days"] for part in dossier.parts), default=None)),
     ):
         if days is not None:
-            yield f"  {name}: {count(days, 'day')}"
+            span = count(days, "day") if days < _TEN_YEARS_DAYS else "ten years or more"
+            yield f"  {name}: {span}"
     if row["expected_service_failures_per_year"] is not None and not dossier.parts:
         source = "as the log shows" if row["is_delay_calibrated"] else "which is assumed"
         yield (

@@ -14,6 +14,7 @@ class Dossier:
     """A table with no row for the asset gives an empty one."""
 
     status: Row
+    logged: Row
     fit: Row
     forecast: Row
     loads: list[Row]
@@ -34,6 +35,7 @@ def read_dossier(published: Database, asset_id: str) -> Dossier:
         raise UsageError(_unknown(published, asset_id))
     return Dossier(
         status,
+        first(sql_file("explain/logged_failures")),
         first(
             "FROM marts.lifetime_fits WHERE cohort = $cohort "
             "AND dataset = 'assets' AND is_selected",
@@ -50,7 +52,7 @@ def read_dossier(published: Database, asset_id: str) -> Dossier:
         ),
         own("inspection_intervals"),
         published.rows(
-            "SELECT asset_id, failures, interval_days, due_on FROM marts.asset_status "
+            "SELECT asset_id, interval_days, due_on FROM marts.asset_status "
             "JOIN marts.inspection_intervals USING (asset_id) "
             "LEFT JOIN marts.renewal_plan USING (asset_id) "
             "WHERE parent_id = $asset_id ORDER BY interval_days, asset_id",

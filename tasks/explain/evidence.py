@@ -27,17 +27,21 @@ def usage(dossier: Dossier) -> Iterator[str]:
         is_replaced = status["failures"] and status["asset_type"] != "rail"
         since = "its last failure" if is_replaced else "it was installed"
         yield f"It has {verb} {amount(status['usage'])} {unit} since {since}."
+    elif unit == "hours" and not status["usage"]:
+        yield "Its age is unknown, and no usage is on record."
     else:
         yield f"Its age is unknown. It has {verb} {amount(status['usage'])} {unit} while observed."
-    if amount(status["equivalent_usage"]) != amount(status["usage"]):
-        equivalent = amount(status["equivalent_usage"])
-        yield f"On its axle loads that wears as much as {equivalent} {unit} at the reference load."
     if status["estimated_share"]:
         yield f"Of that, {percent(status['estimated_share'])} is estimated, for want of records."
+    if amount(status["equivalent_usage"]) != amount(status["usage"]):
+        equivalent = amount(status["equivalent_usage"])
+        yield f"On its axle loads it has worn as much as {equivalent} {unit} at the reference load."
     if status["is_active"] and unit != "hours":
         yield f"It is expected to add {amount(status['annual_usage'])} {unit} a year."
-    if status["observed_from"]:
-        failures = count(status["failures"] + sum(p["failures"] for p in dossier.parts), "failure")
+    if not dossier.logged["in_network"]:
+        yield "No failure is on record, for it or any other asset."
+    elif status["observed_from"]:
+        failures = count(dossier.logged["with_parts"], "failure")
         whose = "it and its parts" if dossier.parts else "it"
         yield f"The log has {failures} for {whose} since {status['observed_from']}."
 
@@ -73,5 +77,6 @@ def forecast(dossier: Dossier) -> Iterator[str]:
     yield f"Expected failures in the next 365 days: {expected}; the likely count is {likely}."
     if missing := ahead["assets_without_forecast"]:
         yield f"That leaves out {count(missing, 'part')} with no law."
-    if not dossier.parts and (multiplier := status["hazard_multiplier"]):
+    multiplier = status["hazard_multiplier"]
+    if multiplier and dossier.logged["in_network"] and not dossier.parts:
         yield f"Its record and its station's put it at {multiplier:.2f} of its cohort's rate."

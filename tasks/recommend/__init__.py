@@ -18,6 +18,7 @@ from tasks.recommend.policy import with_intervals
 from tasks.recommend.reasons import interval_reasons
 from tasks.recommend.renewal import renewal_plan
 from tasks.recommend.schedule import with_due_dates, with_inspections
+from tasks.recommend.traffic import with_traffic
 from tasks.run import Run
 from tasks.usage.history import DAYS_PER_YEAR, History
 from tasks.wording import count
@@ -37,6 +38,7 @@ def recommend(
     settings = run.settings.inspection
     race = DelayTime(settings.delay_shape, settings.detection_probability)
     facts = gather_facts(run.settings, history, laws, outlook, impact)
+    facts = with_traffic(facts, run.store, run.as_of, settings)
     facts = with_life_days(facts, laws, device_tests, settings)
     facts = with_limits(facts, settings)
     facts = with_inspections(facts, run.store, run.as_of)
@@ -51,8 +53,10 @@ def recommend(
     run.write(RENEWAL_PLAN, renewal_plan(facts, laws, run.settings, run.as_of))
 
     findings.flag_settings(run, facts)
+    findings.flag_zeros(run, facts)
     findings.flag_calibrations(run, calibrations)
     findings.flag_intervals(run, intervals)
+    findings.flag_extension(run, facts)
     findings.flag_budget(run, budget)
     shortened = int((intervals["interval_days"] < intervals["base_interval_days"]).sum())
     run.say(f"Set {count(len(intervals), 'inspection interval')}, {shortened:,} below the base")
@@ -61,6 +65,7 @@ def recommend(
 def _intervals(facts: pl.DataFrame, settings: Settings) -> pl.DataFrame:
     annual_mt = pl.when("is_on_track", unit="Mt").then("annual_usage")
     is_guessed = pl.col("is_usage_assumed") | (pl.col("is_on_track") & (pl.col("unit") != "Mt"))
+    rule = pl.col("own_rule").gather("binding_no")
     rows = facts.select(
         *("asset_id", "station", "asset_type", "is_active", "interval_days", "is_target_missed"),
         *("delay_mean_mt", "is_delay_calibrated", "last_inspected_on", "next_due_on", "is_overdue"),
@@ -69,10 +74,14 @@ def _intervals(facts: pl.DataFrame, settings: Settings) -> pl.DataFrame:
         heavy_axle_interval_days="heavy_days",
         risk_based_interval_days="risk_days",
         max_interval_days="max_days",
-        binding_rule=pl.col("own_rule").gather("binding_no"),
+        binding_rule=rule,
         binding_asset_id=pl.col("asset_id").gather("binding_no"),
         reason=interval_reasons(facts, settings),
-        evidence=pl.when(is_guessed).then(pl.lit("assumed")).otherwise("evidence"),
+        evidence=pl.when(is_guessed)
+        .then(pl.lit("assumed"))
+        .when(rule == "heavy_axle_load")
+        .then(pl.col("factor_evidence").gather("binding_no"))
+        .otherwise("evidence"),
         expected_service_failures_per_year="service_failures",
     )
     return rows.filter("is_active").drop("is_active")

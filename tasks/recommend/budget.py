@@ -10,12 +10,12 @@ from tasks.usage.history import DAYS_PER_YEAR
 
 
 def budget_plan(facts: pl.DataFrame, race: DelayTime, settings: InspectionSettings) -> pl.DataFrame:
-    """A section gives up tests only on its cohort's own law and its own fresh traffic."""
+    """A section gives up tests only on its cohort's own law, a live log and fresh traffic."""
     rails = facts.filter("is_active", "is_on_track", asset_type="rail")
     length, defects, daily, current = numbers(
         rails, "track_km", "annual_failures", "daily_spacing", "current_days"
     )
-    may_lengthen = (rails["is_usage_sure"] & rails["is_law_sure"]).to_numpy()
+    may_lengthen = (rails["is_usage_sure"] & rails["is_law_sure"] & rails["is_log_live"]).to_numpy()
     sections = Sections(
         length,
         np.nan_to_num(defects),

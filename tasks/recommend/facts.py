@@ -11,7 +11,6 @@ from tasks.forecast import Outlook
 from tasks.usage.history import History
 
 _NEVER_ON_TRACK = ["machine", "device"]
-_BUSY_MT = 80.0
 
 
 def gather_facts(
@@ -20,37 +19,41 @@ def gather_facts(
     """History's assets, the outlook and the impact, with:
 
     is_on_track: traffic wears it, whether or not there are tonnage records.
-    is_usage_sure: it has fresh records of its own, in tonnes if it is on a track.
+    is_usage_sure: it has fresh records of its own: tonnes on a track, km in a machine.
     is_law_sure: its cohort's law rests on enough failures of its own.
-    cautious_mt, wearing_mt: gross and equivalent Mt a year. Where usage is not sure, no less than
-        the busiest band's.
+    is_log_live: the failure log has not fallen silent.
     track_km: its length, if it is a stretch of track rather than one unit.
     """
     facts = history.assets.with_columns(**vars(outlook), **vars(impact))
-    kind, is_in_tonnes = pl.col("asset_type"), pl.col("unit") == "Mt"
+    kind, unit = pl.col("asset_type"), pl.col("unit")
     is_unit = kind.is_in(["turnout", *TURNOUT_ELEMENTS])
-    is_on_track = (
-        (is_unit | (kind == "rail") | pl.col("track_id").is_not_null())
-        & ~kind.is_in(_NEVER_ON_TRACK)
-        & ~kind.gather(pl.col("root_no")).is_in(_NEVER_ON_TRACK)
+    facts = facts.with_columns(is_on_track=_is_on_track(is_unit))
+    is_metered = (
+        pl.when("is_on_track")
+        .then(unit == "Mt")
+        .otherwise((unit == "km") | (kind == "device") | (_of_root(kind) != "machine"))
     )
-    is_sure = (
-        ~pl.col("is_usage_assumed") & ~pl.col("is_usage_stale") & (is_in_tonnes | ~is_on_track)
-    )
-    busy_mt = max(settings.inspection.band_limits_mt, default=_BUSY_MT)
-    gross = pl.when(is_in_tonnes).then("annual_usage").otherwise(0.0)
-    wear = pl.when(gross > 0).then(pl.col("annual_equivalent_usage") / gross).otherwise(1.0)
-    cautious_mt = pl.when(is_sure).then(gross).otherwise(gross.clip(busy_mt))
     rail_km = pl.col("length_km").fill_null(pl.col("size") / settings.usage.rails_per_km)
     n_failures = pl.Series([law.n_failures for law in laws]).gather(facts["cohort_no"])
     return facts.with_columns(
         is_law_sure=(pl.col("evidence") == "own_data") & (n_failures >= settings.fit.min_failures),
-        is_on_track=is_on_track,
-        is_usage_sure=is_sure,
-        cautious_mt=cautious_mt,
-        wearing_mt=cautious_mt * wear,
+        is_log_live=history.log_end == history.as_of,
+        is_usage_sure=is_metered & ~pl.col("is_usage_assumed") & ~pl.col("is_usage_stale"),
         track_km=pl.when(kind == "rail").then(rail_km).when(~is_unit).then("length_km"),
     )
+
+
+def _is_on_track(is_unit: pl.Expr) -> pl.Expr:
+    """A blank track_id does not take an asset off the track, if others of its type are on one."""
+    kind = pl.col("asset_type")
+    can_be = ~kind.is_in(_NEVER_ON_TRACK) & ~_of_root(kind).is_in(_NEVER_ON_TRACK)
+    is_trackwork = is_unit | (kind == "rail")
+    is_placed = can_be & (is_trackwork | _of_root(is_trackwork) | pl.col("track_id").is_not_null())
+    return can_be & kind.is_in(kind.filter(is_placed).unique().implode())
+
+
+def _of_root(value: pl.Expr) -> pl.Expr:
+    return value.gather(pl.col("root_no"))
 
 
 def numbers(facts: pl.DataFrame, *names: str) -> tuple[np.ndarray, ...]:

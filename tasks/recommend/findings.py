@@ -36,6 +36,17 @@ def flag_settings(run: Run, facts: pl.DataFrame) -> None:
             run.flag("limit_for_unknown_type", "serious", setting, message)
 
 
+def flag_zeros(run: Run, facts: pl.DataFrame) -> None:
+    tracks = facts.filter("is_active", "ends_in_zeros")["track_id"].unique().sort()
+    if len(tracks):
+        message = (
+            f"The latest tonnage is zero on {count(len(tracks), 'track')} "
+            f"({some(tracks.head(3).to_list(), len(tracks))}). Forecasts count that as no traffic; "
+            "intervals keep to the traffic before it. If it means unknown, leave those rows out."
+        )
+        run.flag("tonnage_ends_in_zero", "warning", "tonnage", message, len(tracks))
+
+
 def flag_calibrations(run: Run, calibrations: list[Calibration]) -> None:
     for found in calibrations:
         if found.in_service > found.by_inspection:
@@ -61,6 +72,17 @@ def flag_intervals(run: Run, intervals: pl.DataFrame) -> None:
             "type, so they count as overdue. Add their latest to inspections."
         )
         run.flag("never_inspected", "warning", "inspections", message, len(never))
+
+
+def flag_extension(run: Run, facts: pl.DataFrame) -> None:
+    held = facts.filter("is_active", "is_on_track", ~pl.col("is_extended"))["asset_id"]
+    if run.settings.inspection.allow_extension and len(held):
+        message = (
+            f"inspection.allow_extension cannot apply to {_assets(held)}. It takes a statutory "
+            "maximum, a known age, fresh records of the asset's own track, and a log with enough "
+            "failures, found both by inspection and in service."
+        )
+        run.flag("extension_withheld", "info", "inspection_intervals", message, len(held))
 
 
 def flag_budget(run: Run, budget: pl.DataFrame) -> None:

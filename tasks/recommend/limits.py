@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from schemas.settings.decisions import InspectionSettings
+from tasks.assemblies import Assemblies
 from tasks.usage.history import DAYS_PER_YEAR
 
 # Longer than any interval that a railway would keep, and safe to add to a date.
@@ -16,7 +17,10 @@ def whole_days(days: pl.Expr) -> pl.Expr:
 
 
 def with_limits(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFrame:
-    """Adds base_days, max_days, and current_days, the shorter of the two."""
+    """Adds base_days, max_days, and current_days, the shorter of the two.
+
+    A part is held to the statutory maximum of its assembly as well as to `own_max_days`.
+    """
     band = np.searchsorted(settings.band_limits_mt, facts["cautious_mt"].round(6), side="right")
     base = (
         pl.when(pl.col("base_interval_days").is_not_null())
@@ -27,15 +31,16 @@ def with_limits(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFra
         .then(settings.off_track_days)
         .otherwise(min(settings.no_data_days, settings.off_track_days))
     )
-    max_mt = pl.when("is_on_track", pl.col("cautious_mt") > 0).then(
+    max_mt = pl.when("is_on_track", pl.col("present_mt") > 0).then(
         by_type(settings.max_interval_mt)
     )
     maximum = pl.min_horizontal(
-        by_type(settings.max_interval_days), DAYS_PER_YEAR * max_mt / pl.col("cautious_mt")
+        by_type(settings.max_interval_days), DAYS_PER_YEAR * max_mt / pl.col("present_mt")
     )
-    return facts.with_columns(
-        base_days=whole_days(base), max_days=whole_days(maximum)
-    ).with_columns(current_days=pl.min_horizontal("base_days", "max_days"))
+    facts = facts.with_columns(base_days=whole_days(base), own_max_days=whole_days(maximum))
+    held = Assemblies.of(facts).down(np.fmin, facts["own_max_days"].cast(pl.Float64).to_numpy())
+    facts = facts.with_columns(max_days=pl.Series(held, nan_to_null=True).cast(pl.Int64))
+    return facts.with_columns(current_days=pl.min_horizontal("base_days", "max_days"))
 
 
 def by_type(values: dict[str, float] | dict[str, int]) -> pl.Expr:

@@ -31,7 +31,8 @@ def with_life_days(
     has_law = pl.col("is_law_sure") | (pl.col("is_assembly") & gamma_days.is_not_null())
     return facts.with_columns(
         life_days=pl.coalesce("test_interval_days", gamma_days),
-        is_life_known=is_tested | (has_law & pl.col("is_usage_sure")),
+        is_life_known=is_tested
+        | pl.all_horizontal(has_law, "is_usage_sure", "is_age_known", "is_log_live"),
         evidence=pl.coalesce("device_evidence", "evidence"),
     )
 

@@ -52,6 +52,9 @@ def _with_risk_days(
         "is_usage_sure",
         "is_delay_sure",
         "is_law_sure",
+        "is_log_live",
+        "is_age_known",
+        ~pl.col("is_network_mix"),
         pl.col("max_days").is_not_null(),
         pl.col("annual_failures_hi").is_finite(),
     )

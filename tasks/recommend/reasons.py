@@ -33,6 +33,10 @@ def sentences(facts: pl.DataFrame, key: str, texts: dict[str, pl.Expr]) -> pl.Se
     return pl.concat(parts).sort("row").collect()["text"]
 
 
+def clause(condition: pl.Expr, text: str) -> pl.Expr:
+    return pl.when(condition).then(pl.lit(text)).otherwise(pl.lit(""))
+
+
 def figure(value: pl.Expr, digits: int = 3) -> pl.Expr:
     """A number to so many significant digits, with no trailing .0."""
     return value.round_sig_figs(digits).cast(pl.String).str.strip_suffix(".0")
@@ -46,13 +50,16 @@ def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
     survival = f"{settings.inspection.machine_survival:.3g}"
     causes = {
         "base_interval": _base(),
-        "statutory_maximum": pl.format("the statutory maximum for the type {}", "asset_type"),
+        "statutory_maximum": pl.when(pl.col("max_days") == pl.col("own_max_days"))
+        .then(pl.format("the statutory maximum for the type {}", "asset_type"))
+        .otherwise(pl.lit("the statutory maximum of the assembly that it is a part of")),
         "heavy_axle_load": pl.format(
-            "{} t axles{} call for {} times the usual inspections, which come every {} days",
+            "{} t axles{} call for {} times the usual inspections, which come every {} days{}",
             figure(pl.col("axle_load_t")),
-            pl.when("is_network_mix").then(pl.lit(" (the network's mix)")).otherwise(pl.lit("")),
+            clause(pl.col("is_network_mix"), " (the network's mix)"),
             figure(pl.col("inspection_factor")),
             "current_days",
+            clause(pl.col("is_far_extrapolated"), ", by extrapolation beyond the measured loads"),
         ),
         "service_failure_target": pl.format(
             "{} for {} expected defects a year against a target of {} failing in service",
@@ -75,7 +82,11 @@ def _base() -> pl.Expr:
     on_track = (
         pl.when("is_usage_sure")
         .then(
-            pl.format("the base interval for {} Mt a year", figure(_tenths_down("cautious_mt"), 5))
+            pl.format(
+                "the base interval for {} Mt a year{}",
+                figure(_tenths_down("cautious_mt"), 5),
+                clause(pl.col("ends_in_zeros"), ", its traffic before the latest records of zero"),
+            )
         )
         .when("is_usage_stale", unit="Mt")
         .then(pl.lit(busiest + "its tonnage records are out of date"))
@@ -88,7 +99,7 @@ def _base() -> pl.Expr:
         .then(on_track)
         .when("is_life_known")
         .then(pl.lit("the base interval off the track, which no other rule shortens"))
-        .otherwise(pl.lit("the cautious default, for want of failure or usage records"))
+        .otherwise(pl.lit("the cautious default, for want of failure, age or usage records"))
     )
 
 

@@ -7,7 +7,7 @@ import polars as pl
 from schemas.settings import Settings
 from tasks.fit import CohortLaws
 from tasks.recommend.limits import by_type
-from tasks.recommend.reasons import figure, sentences
+from tasks.recommend.reasons import clause, figure, sentences
 from tasks.recommend.wear import rail_limit, service_life
 from tasks.usage.history import DAYS_PER_YEAR
 
@@ -50,14 +50,17 @@ def renewal_plan(
 
 
 def _worn_at(assets: pl.DataFrame, laws: CohortLaws, settings: Settings) -> pl.DataFrame:
-    """Off the track, a unit that does not age gains nothing from renewal."""
+    """A unit that does not age gains nothing from renewal.
+
+    On a track it keeps a date while its failures are too few to show whether it does.
+    """
     rails = assets.filter(asset_type="rail")
     others = assets.filter(pl.col("asset_type") != "rail")
     wears_out = (
         pl.col("is_age_known")
         & ~pl.col("is_assembly")
         & (pl.col("evidence") != "assumed")
-        & (pl.col("is_on_track") | pl.col("is_ageing"))
+        & (pl.col("is_ageing") | (pl.col("is_on_track") & ~pl.col("is_law_sure")))
     )
     rails = rails.with_columns(**rail_limit(rails, laws, settings))
     others = others.with_columns(**service_life(others, laws, settings))
@@ -85,9 +88,6 @@ def _day_after(usage: pl.Expr, as_of: date) -> pl.Expr:
 
 
 def _reasons(settings: Settings) -> dict[str, pl.Expr]:
-    def clause(condition: pl.Expr, text: str) -> pl.Expr:
-        return pl.when(condition).then(pl.lit(text)).otherwise(pl.lit(""))
-
     unknown_age = clause(~pl.col("is_age_known"), "; its age is unknown, so it may be due sooner")
     return {
         "failures_per_km": pl.format(
@@ -106,6 +106,8 @@ def _reasons(settings: Settings) -> dict[str, pl.Expr]:
             f"It has used {{}}% of the life at which its reliability falls to "
             f"{settings.renewal.survival:g}{{}}.",
             figure((100 * pl.col("age") / pl.col("worn_at")).floor(), 12),
-            clause(~pl.col("is_ageing"), "; its law shows no wear, so renewal may gain little"),
+            clause(
+                ~pl.col("is_ageing"), "; its law is too uncertain to show wear, so this is rough"
+            ),
         ),
     }

@@ -12,6 +12,7 @@ ASSETS = """
     gone,rail,R65,,1,347,348,2010-01-01,,2024-06-01
     5А,turnout,R50,,1,,,2024-01-01,,
     5А-crossing,crossing,,5А,,,,2024-01-01,,
+    5А-casting,crossing_casting,,5А-crossing,,,,2024-01-01,,
     o'clock {0} 100%,bridge,,,,,,,,
     railcar,machine,,,,,,2024-01-01,,
     detector,device,,,,,,,,
@@ -24,7 +25,7 @@ def root(tmp_path_factory):
         tmp_path_factory.mktemp("explain"),
         assets=ASSETS,
         tonnage="track_id,year,gross_mt\n1,2024,50\n",
-        failures="asset_id,failed_on\nR1,2024-03-01\nR1,2024-12-01\n",
+        failures="asset_id,failed_on\nR1,2024-03-01\nR1,2024-12-01\n5А-casting,2024-12-01\n",
         axle_loads="track_id,measured_on,axle_load_t\n1,2024-12-01,25\n",
         inspections="asset_id,inspected_on\nR1,2024-11-01\n",
     )
@@ -53,10 +54,15 @@ def test_a_rail_is_explained_from_usage_to_renewal_by_the_published_file_alone(e
 
 def test_every_asset_is_explained_with_its_published_reason(root, explain):
     rows = query(root, "SELECT asset_id, reason FROM marts.inspection_intervals").rows()
-    assert len(rows) == 6
+    assert len(rows) == 7
     for asset_id, reason in rows:
         status, text = explain(asset_id)
         assert status == 0 and reason in text and "None" not in text
+
+
+def test_a_turnout_counts_failures_at_any_depth_and_a_planned_load_is_no_order(explain):
+    text = explain("5А")[1]
+    assert "1 failure for it and its parts" in text and "The advice then: Inspect 2.5" in text
 
 
 def test_a_removed_asset_is_said_to_be_so(explain):

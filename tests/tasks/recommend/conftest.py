@@ -34,8 +34,9 @@ class Bench:
         self.run, self.history = run, measure(run.store, run.settings, AS_OF)
 
     def decide(self, law=None, *, defects=np.nan, factor=1.0, n_failures=100, **more):
-        """`more`: assets, draws, multipliers, evidence, device_tests or sections of settings."""
-        history = replace(self.history, assets=more.pop("assets", self.history.assets))
+        """`more`: what is popped below, then sections of settings."""
+        assets, log_end = more.pop("assets", self.history.assets), more.pop("log_end", AS_OF)
+        history = replace(self.history, assets=assets, log_end=log_end)
         each = np.ones(len(history.assets))
         evidence = "assumed" if law is None else "own_data"
         cohort = CohortLaw(law, more.pop("draws", None), evidence, n_failures, "", np.inf)
@@ -46,10 +47,13 @@ class Bench:
             more.pop("evidence", np.full(len(each), evidence)),
         )
         tests = pl.DataFrame(more.pop("device_tests", []), DEVICE_TESTS, orient="row")
+        is_network_mix = np.full(len(each), more.pop("is_network_mix", False))
         run = replace(self.run, settings=Settings(**more), findings=[])
         for table in TABLES:
             run.store.execute(f"TRUNCATE {table.full_name}")
-        impact = Impact(25 * each, factor * each, each < 0)
+        impact = Impact(
+            25 * each, factor * each, is_network_mix, each < 0, pl.Series(["published"] * len(each))
+        )
         recommend(
             run, history, CohortLaws((cohort,) * len(history.cohorts)), outlook, impact, tests
         )

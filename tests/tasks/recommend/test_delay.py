@@ -1,3 +1,5 @@
+from datetime import date
+
 import numpy as np
 import polars as pl
 import pytest
@@ -49,14 +51,27 @@ def test_future_traffic_does_not_change_what_the_log_showed(bench):
     assert delays(bench.decide(LAW, assets=busier)) == delays(bench.decide(LAW))
 
 
-def test_extension_needs_a_calibrated_delay_and_a_statutory_maximum(bench):
+def extended(bench, defects, is_age_known=True, **more):
+    assets = bench.history.assets.with_columns(is_age_known=is_age_known)
     limits = {"allow_extension": True, "max_interval_days": {"thin": 90}}
-    found = bench.decide(LAW, defects=0.001, inspection=limits)
+    return bench.decide(LAW, defects=defects, assets=assets, inspection=limits, **more)
+
+
+def test_extension_needs_a_calibrated_delay_and_a_statutory_maximum(bench):
+    found = extended(bench, 0.001)
     assert [found[name]["interval_days"] for name in ("rail", "long", "thin")] == [90, 20, 20]
+    assert "long" in bench.findings["extension_withheld"]
     assert bench.decide(LAW, defects=0.001)["rail"]["interval_days"] == 20
 
 
+@pytest.mark.parametrize(
+    "missing", [{"is_age_known": False}, {"is_network_mix": True}, {"log_end": date(2024, 6, 1)}]
+)
+def test_extension_is_withheld_without_an_age_weighings_or_a_live_log(bench, missing):
+    assert extended(bench, 0.001, **missing)["rail"]["interval_days"] == 20
+
+
 def test_an_extended_interval_meets_the_target_at_the_upper_bound_of_the_forecast(bench):
-    row = bench.decide(LAW, defects=0.05, inspection={"allow_extension": True})["rail"]
+    row = extended(bench, 0.05)["rail"]
     assert 20 < row["interval_days"] < 90
     assert 2 * row["expected_service_failures_per_year"] <= 0.05

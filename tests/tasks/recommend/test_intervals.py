@@ -95,6 +95,12 @@ def test_a_turnout_is_inspected_as_often_as_its_neediest_element(without_law):
     assert "its part blade" in without_law["points"]["reason"]
 
 
+def test_a_part_is_held_to_the_statutory_maximum_of_its_assembly(bench):
+    found = bench.decide(factor=2, inspection={"max_interval_days": {"turnout": 14}})
+    assert days_of(found, "points", "blade") == [7, 7]
+    assert (found["blade"]["max_interval_days"], found["blade"]["evidence"]) == (14, "published")
+
+
 def test_a_turnout_with_no_failures_of_its_own_shows_its_elements_risk_and_evidence(bench):
     is_assembly = bench.history.assets["is_assembly"].to_numpy()
     evidence = np.where(is_assembly, "assumed", "pooled")
@@ -143,8 +149,8 @@ def test_an_ageing_part_is_judged_from_its_present_age(bench):
 
 
 def test_a_machine_with_thin_data_or_no_mileage_takes_the_cautious_default(bench):
-    assert days_of(bench.decide(Exponential(1e9)), "unread", "railcar") == [90, 365]
-    assert days_of(bench.decide(Exponential(1e9), n_failures=2), "railcar") == [90]
+    assert days_of(bench.decide(Exponential(1e9)), "unread", "railcar") == [30, 365]
+    assert days_of(bench.decide(Exponential(1e9), n_failures=2), "railcar") == [30]
 
 
 def test_a_device_takes_its_test_interval_and_reason(bench):

@@ -100,6 +100,6 @@ def test_an_element_is_due_at_its_median_life_within_the_bounds_of_its_law(bench
 
 
 def test_what_has_no_age_or_no_wear_gets_no_date(bench):
-    found = plan(bench, Exponential(1000.0))
-    assert not {"points", "blade", "detector"} & set(found)
-    assert "shows no wear" in found["frog"]["reason"]
+    assert not {"points", "blade", "detector", "frog"} & set(plan(bench, Exponential(1000.0)))
+    thin = plan(bench, Exponential(1000.0), n_failures=2)
+    assert "too uncertain to show wear" in thin["frog"]["reason"]

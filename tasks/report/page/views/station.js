@@ -53,7 +53,7 @@ function stationTiles(station) {
       under: range ? `expected, ${range}` : "no forecast",
     }),
     counted("Failures last year", "failures_last_year", null, "logged in the last 12 months"),
-    counted("Renewals due", "renewals_due", null, "now or within 12 months"),
+    counted("Renewals due", "renewals_due", null, renewalsCaption()),
   );
 }
 

@@ -92,7 +92,7 @@ function todoTiles() {
       "renewals",
       RUN.has_renewal_plan ? DATA.renewals.total : null,
       null,
-      RUN.has_renewal_plan ? "now or within 12 months" : "no renewal can be dated",
+      renewalsCaption(),
     ),
     counted(
       "Problems found",
@@ -102,6 +102,10 @@ function todoTiles() {
       `${serious ? whole(serious) : "none"} serious, ${count(DATA.rejected.total, "row")} rejected`,
     ),
   );
+}
+
+function renewalsCaption() {
+  return RUN.has_renewal_plan ? "now or within 12 months" : "no renewal can be dated";
 }
 
 function overduePanel() {

@@ -29,7 +29,7 @@ function axleLoadsPanel(scenario, title) {
     ),
     countColumn("How many", null, "assets"),
     numberColumn("Life", `of that at ${brief(RUN.reference_t)} t`, "life_ratio", percent),
-    numberColumn("Inspect", "times as often", "inspection_factor"),
+    numberColumn("Inspect", "times as often", "inspection_factor", brief),
     numberColumn("Over the stress limit", null, "over_stress_limit", overLimit),
   ];
   const rows = DATA.axle_loads.rows.filter((row) => row.scenario === scenario);
