@@ -7,7 +7,9 @@ from warehouse import file_ledger
 from warehouse.database import Database, sql_file
 
 _LETTERS = "translate(upper(name), 'АВЕІКМНОРСТУХİ–—', 'ABEIKMHOPCTYXI--')"
-_WITHOUT_PADDING = rf"regexp_replace({_LETTERS}, '[ _-]*(?:0*(\d+))?', '\1', 'g')"
+# A mark before each number keeps 1-12 apart from 11-2.
+_WITHOUT_PADDING = rf"translate(regexp_replace({_LETTERS}, '0*(\d+)', '#\1', 'g'), ' _-', '')"
+_OUTER_NUMBERS = r"regexp_extract(name, '[1-9]\d*') || regexp_extract(name, '([1-9]\d*)\D*$', 1)"
 _NAMES = {"design": ("assets", "components"), "station": ("assets",)}
 
 
@@ -27,7 +29,8 @@ def find_near_matches(store: Database) -> None:
 
     Identifiers are never merged: 01 and 1 may well be two tracks.
     """
-    store.execute(sql_file("ledger/near_matches").format(look=_WITHOUT_PADDING))
+    sql = sql_file("ledger/near_matches")
+    store.execute(sql.format(look=_WITHOUT_PADDING, numbers=_OUTER_NUMBERS))
 
 
 def _respell(store: Database, column: str, worse: pl.DataFrame) -> None:

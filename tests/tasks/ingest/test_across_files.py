@@ -26,10 +26,11 @@ def loaded(tmp_path_factory):
             D2,device,UKSРS,BAKU,,,
             CP-7,crossing,,Baku,,,
             007,rail,,Baku,01,0,5
+            008,rail,,Baku,1-12,0,5
         """,
         components=f"{PARTS}UKSPS,sensor,wire,1,2\n",
         components_corrected=f"{PARTS}Uksps,sensor,wire,3,2\n",
-        tonnage="track_id,year,gross_mt\n1,2024,40\n10,2024,40\n",
+        tonnage="track_id,year,gross_mt\n1,2024,40\n10,2024,40\n11-2,2024,40\n",
         failures="failed_on,asset_id,track_id,km\n"
         + "".join(f"2024-02-01,{place}\n" for place in ("СР-7,,", "7,,", "d2,,", "70,,", ",1,2")),
         failures_1_east="failure_id,failed_on,asset_id\n1,2024-03-01,D1\n2,2024-03-02,D1\n",

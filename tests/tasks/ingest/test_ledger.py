@@ -154,7 +154,10 @@ def test_overlapping_axle_exports_count_each_axle_once(root):
 
     load(write(root, axle_loads_a=axles("1,20", "2,21", "2,21")))
     load(write(root, axle_loads_b=axles("2,21", "2,21", "2,21", "2,22", "3,20")))
-    by_day = "SELECT sum(axles), sum(axles * axle_load_t) FROM core.axle_loads GROUP BY measured_on"
+    by_day = (
+        "SELECT sum(list_sum(axles)), sum(list_dot_product(axles, loads_t)) "
+        "FROM core.axle_loads GROUP BY measured_on"
+    )
     assert stored(root, f"{by_day} ORDER BY measured_on") == [(1, 20), (4, 85), (1, 20)]
     assert entry(root, "axle_loads_a.csv") == (3, 1, 0, 0, 2)
 

@@ -81,3 +81,9 @@ def test_a_log_that_stops_is_not_taken_for_a_railway_without_failures(tmp_path):
     weekly = "".join(f"2022-{m:02}-{d:02},R2\n" for m in range(1, 13) for d in (1, 8, 15, 22))
     found = findings(tmp_path, failures=f"failed_on,asset_id\n{weekly}")
     assert any("stops on 2022-12-22" in f.message and f.severity == "serious" for f in found)
+
+
+def test_a_log_that_begins_late_in_its_year_is_serious(tmp_path):
+    autumn = "".join(f"2024-{m}-{d:02},R2\n" for m in (10, 11, 12) for d in (1, 8, 15, 22, 28))
+    found = findings(tmp_path, failures=f"failed_on,asset_id\n{autumn}")
+    assert ("log_start", "serious") in {(f.check_name, f.severity) for f in found}

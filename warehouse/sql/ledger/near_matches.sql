@@ -26,10 +26,12 @@ unknown AS (
     WHERE name IS NOT NULL AND NOT (kind = 'track_id' AND name IN (FROM tracks))
 ),
 
+-- The numbers are a quick first sieve, since the full comparison is slow over a whole register.
 registered AS (
     SELECT true AS is_track, name FROM tracks
     UNION ALL
-    SELECT false, asset_id FROM core.assets WHERE EXISTS (FROM unknown WHERE kind != 'track_id')
+    SELECT false, name FROM (SELECT asset_id AS name FROM core.assets)
+    WHERE {numbers} IN (SELECT {numbers} FROM unknown WHERE kind != 'track_id')
 )
 
 SELECT

@@ -41,17 +41,23 @@ SELECT
     NULL
 WHERE $log_end::DATE < $as_of
 UNION ALL
--- One mistyped year would move the start of the log, and thin every rate.
+-- A mistyped year, or a first export from late in a year, would thin every rate.
 SELECT
     'log_start', 'serious', 'failures',
     format(
-        'The log is taken to start on {}, but 99% of its failures are from {} on. If the earlier '
-        || 'years are incomplete or mistyped, set usage.log_start.',
+        'The log is taken to start on {}, but 99% of its failures are from {} on. If the time '
+        || 'before is not covered, or a year is mistyped, set usage.log_start.',
         $log_start::DATE, quantile_disc(failed_on, 0.01)
     ),
     NULL
 FROM core.failures
 WHERE failed_on <= $as_of
 HAVING $is_log_start_inferred
-    AND quantile_disc(failed_on, 0.01) - $log_start::DATE > greatest(730, ($as_of - $log_start::DATE) / 4)
+    AND (
+        quantile_disc(failed_on, 0.01) - $log_start::DATE > greatest(730, ($as_of - $log_start::DATE) / 4)
+        -- The silence is over a fifth of the log, and should have held over 25 failures.
+        OR min(failed_on) - $log_start::DATE > greatest(
+            ($as_of - $log_start::DATE) / 5, 25 * ($as_of - min(failed_on) + 1) / count(*)
+        ) AND count(*) >= 10
+    )
     AND EXISTS (FROM usage.register WHERE observed_from IS NULL)
