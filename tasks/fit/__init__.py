@@ -8,7 +8,7 @@ import polars as pl
 from schemas.results.fits import TABLES
 from schemas.settings import Settings
 from tasks.fit.batches import Batch, split
-from tasks.fit.borrowing import borrow
+from tasks.fit.borrowing import THROUGH_PARTS, borrow
 from tasks.fit.cohort_laws import CohortLaw, CohortLaws
 from tasks.fit.ready_made import ready_made_samples
 from tasks.fit.sample import sample_of_assets
@@ -70,18 +70,23 @@ def _flag_thin_cohorts(run: Run, history: History, laws: CohortLaws) -> None:
     if names := [name for name, law in named if law.law is not None and law.evidence == "assumed"]:
         message = (
             f"No asset of the same type has failed, so half a failure is assumed for "
-            f"{some(names)}. Check that the failure log covers them."
+            f"{some(names)}. Check that the failure log covers them, and does not give a part's "
+            "failures to its turnout or machine."
         )
         run.flag("type_without_failures", "warning", None, message, len(names))
 
 
 def _account(laws: list[CohortLaw]) -> str:
-    tally = Counter(None if law.law is None else law.evidence for law in laws)
+    tally = Counter(
+        law.evidence if law.law is not None else "parts" if law.basis == THROUGH_PARTS else None
+        for law in laws
+    )
     words = {
         "own_data": "from own data",
         "pooled": "pooled by type",
         "published": "on a published law",
         "assumed": "on an assumed rate",
+        "parts": "through their parts",
         None: "with no law",
     }
     parts = [f"{tally[key]:,} {text}" for key, text in words.items() if tally[key]]

@@ -21,9 +21,11 @@ from tasks.fit.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit.sample import Sample, to_lives
 from tasks.wording import count
 
+THROUGH_PARTS = "no failures but those of its parts"
 # "No failures" says nothing useful about a rate until this share of a year has been observed.
 _SHORTEST_WATCH_YEARS = 0.25
-_KIN = ("asset_type", "unit", "is_by_length")
+# A turnout with elements fails through them, so it is no guide to one that is logged as a whole.
+_KIN = ("asset_type", "unit", "is_by_length", "is_assembly")
 
 
 @dataclass(frozen=True)
@@ -157,7 +159,7 @@ class _Kin:
             if exposure <= _SHORTEST_WATCH_YEARS * annual:
                 law = replace(law, basis="too little usage under observation")
             elif cohort["is_assembly"]:
-                law = replace(law, basis="no failures but those of its parts")
+                law = replace(law, basis=THROUGH_PARTS)
             else:
                 law = replace(
                     law,

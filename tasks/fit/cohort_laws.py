@@ -20,7 +20,7 @@ class CohortLaw:
     Attributes:
         law: With scalar parameters. None when nothing supports a law.
         draws: Its uncertainty: the same family, with parameters shaped (N_DRAWS,).
-        evidence: own_data, pooled or published. With no law, assumed.
+        evidence: own_data, pooled, published or assumed, which it also is with no law.
         n_failures: The cohort's own.
         basis: What the law rests on, as a phrase.
         oldest_usage: Where the data behind the law end.
@@ -84,9 +84,10 @@ class CohortLaws:
 
 def stack(laws: dict[int, Law | None]) -> Iterator[tuple[IntArray, Law]]:
     """For each family: the keys of its laws, and those laws as one, along a new last axis."""
-    members: dict[type[Law], dict[int, list[FloatArray]]] = {}
+    members: dict[type[Law], dict[int, FloatArray]] = {}
     for key, law in laws.items():
         if law is not None:
-            members.setdefault(type(law), {})[key] = list(law.parameters.values())
+            values = np.array(np.broadcast_arrays(*law.parameters.values()), dtype=np.float64)
+            members.setdefault(type(law), {})[key] = values
     for family, parameters in members.items():
         yield np.array(list(parameters)), family(*np.stack(list(parameters.values()), axis=-1))

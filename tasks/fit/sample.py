@@ -75,7 +75,6 @@ def _describe(history: History, settings: Settings) -> pl.DataFrame:
         horizon=_HORIZON_YEARS * pl.col("annual_equivalent_usage").quantile(0.9),
         n_failures=pl.col("failures").sum().cast(pl.Float64),
         last_position=pl.col("exit").max(),
-        is_assembly=pl.col("is_assembly").all(),
         is_by_length=(pl.col("size") != 1).any(),
     )
     usage, age, annual = (

@@ -8,6 +8,7 @@ import numpy as np
 from railmath import Law
 from railmath.arrays import IntArray
 from tasks.fit import CohortLaws
+from tasks.fit.cohort_laws import stack
 
 # A cohort with this many items is worked alone: its law's constants are then found only once.
 _ALONE = 3000
@@ -15,7 +16,7 @@ _ALONE = 3000
 
 @dataclass(frozen=True)
 class Family:
-    """`laws` has parameters shaped (members,), `draws` (members, draws).
+    """`laws` has parameters shaped (members,), `draws` (draws, members).
 
     `place[cohort_no]` is the cohort's index among the members, or −1.
     """
@@ -32,16 +33,13 @@ class Family:
 
 
 def stack_families(laws: CohortLaws) -> list[Family]:
-    members: dict[type[Law], list[tuple[int, Law, Law]]] = {}
-    for cohort_no, cohort in enumerate(laws):
-        if cohort.law is not None and cohort.draws is not None:
-            members.setdefault(type(cohort.law), []).append((cohort_no, cohort.law, cohort.draws))
+    best = stack({number: cohort.law for number, cohort in enumerate(laws)})
+    drawn = stack({number: cohort.draws for number, cohort in enumerate(laws)})
     families = []
-    for found in members.values():
-        numbers, best, draws = zip(*found, strict=True)
+    for (numbers, members), (_, draws) in zip(best, drawn, strict=True):
         place = np.full(len(laws.cohorts), -1)
-        place[list(numbers)] = np.arange(len(numbers))
-        families.append(Family(_stacked(best), _stacked(draws), place))
+        place[numbers] = np.arange(len(numbers))
+        families.append(Family(members, draws, place))
     return families
 
 
@@ -60,8 +58,3 @@ def in_batches(
         for start in range(0, len(rest), most):
             part = rest[start : start + most]
             yield rows[part], family.laws[places[part]]
-
-
-def _stacked(laws: tuple[Law, ...]) -> Law:
-    values = np.array([np.broadcast_arrays(*law.parameters.values()) for law in laws], dtype=float)
-    return type(laws[0])(*values.swapaxes(0, 1))

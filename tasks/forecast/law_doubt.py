@@ -61,10 +61,10 @@ def _bands(cohort_no: IntArray, age: FloatArray, n_bands: int) -> tuple[IntArray
 def _ratios(
     family: Family, places: IntArray, age: FloatArray, usage: FloatArray, stride: int
 ) -> FloatArray:
-    n_draws = next(iter(family.draws.parameters.values())).shape[1]
+    n_draws = len(next(iter(family.draws.parameters.values())))
     draws = np.arange(0, n_draws, stride)
     band, draw = np.repeat(np.arange(len(places)), len(draws)), np.tile(draws, len(places))
     fitted = renewals(family.laws[places], age, usage, np.ones_like(age)).mean[band]
-    drawn = renewals(family.draws[places[band], draw], age[band], usage[band], np.ones(len(band)))
+    drawn = renewals(family.draws[draw, places[band]], age[band], usage[band], np.ones(len(band)))
     ratios = np.minimum(drawn.mean, _MOST_RATIO * fitted) / np.maximum(fitted, 1e-300)
     return np.where(fitted > 0, ratios, 1).reshape(-1, len(draws))

@@ -159,3 +159,19 @@ def test_many_small_cohorts_are_pooled_and_keep_their_places_across_batches(fit_
     assert [law.n_failures for law in many.laws] == [i % 3 for i in range(n)]
     assert [law.law.scale for law in many.laws] == pytest.approx([300] * n, rel=0.03)
     assert many.said == "Fitted 900 cohorts: 900 pooled by type"
+
+
+def test_the_track_machine_figures_follow_from_a_register_odometers_and_a_log(fit_files):
+    """The study's N and T are lost, so these are synthetic machines with its d and E."""
+    machines = pl.DataFrame({"asset_id": [f"M{i}" for i in range(25)], "installed_on": START})
+    generators = machines.with_columns(parent_id="asset_id", asset_id="G" + pl.col("asset_id"))
+    fleet = fit_files(
+        assets=machines.with_columns(asset_type=pl.lit("machine")),
+        assets_parts=generators.with_columns(asset_type=pl.lit("generator")),
+        mileage=machines.select("asset_id", read_on=date(2024, 12, 31), odometer_km=3_846_154 / 25),
+        failures="asset_id,failed_on\n" + "".join(f"GM{i},{2015 + i}-07-01\n" for i in range(10)),
+    )
+    row = fleet.lifetime_fits.filter(cohort="generator", family="exponential")
+    figures = row.select("mean_life", "mean_life_lo", "mean_life_hi", "gamma_life").row(0)
+    assert figures == pytest.approx((384_615, 226_748, 708_916, 40_523), rel=5e-4)
+    assert fleet.said == "Fitted 2 cohorts: 1 from own data, 1 through their parts"

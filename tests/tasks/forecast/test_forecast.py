@@ -10,7 +10,7 @@ from scipy import stats
 
 from railmath import Exponential, Weibull
 from tasks.fit import CohortLaw, CohortLaws
-from tasks.forecast import multipliers, replacements
+from tasks.forecast import families, multipliers, replacements
 from tasks.forecast.prediction import predict
 from tasks.forecast.tables import forecast_rows
 from tests.workspaces import history_of, query, run, write
@@ -223,6 +223,27 @@ def test_a_large_network_is_sampled_by_station(stations, whole):
     rows = multipliers._sample(np.arange(100_000), station_no, 6000)
     assert 5000 < len(rows) < 6500
     assert (set(np.bincount(station_no[rows])) == {0, 20}) == whole
+
+
+def test_a_large_cohort_worked_alone_gives_the_same_forecast(history, monkeypatch):
+    laws = given_laws(history, rail=Weibull(2.0, 3000.0), crossing=Weibull(2.0, 60.0))
+    stacked = predict(history, laws, (1825,)).coming[1825]
+    monkeypatch.setattr(families, "_ALONE", 1)
+    np.testing.assert_allclose(predict(history, laws, (1825,)).coming[1825], stacked, rtol=1e-12)
+
+
+def test_turnouts_with_elements_do_not_dilute_those_logged_as_a_whole(tmp_path):
+    """Each P fails through its crossing, and once itself; each W twice a year. N is like a W."""
+    assets = "asset_id,asset_type,design,parent_id,observed_from\nN,turnout,R50,,2024-12-31\n"
+    failures = "asset_id,failed_on\nP0,2022-01-01\n"
+    for i in range(10):
+        assets += f"W{i},turnout,R65,,\nP{i},turnout,R65,,\nC{i},crossing,R65,P{i},\n"
+        for year in range(2020, 2025):
+            failures += f"W{i},{year}-03-01\nW{i},{year}-11-01\nC{i},{year}-07-01\n"
+    run(write(tmp_path, NO_BACKTEST, assets=assets, failures=failures))
+    rows = query(tmp_path, "FROM marts.failure_forecast WHERE horizon_days = 365")
+    found = [expected(rows, "turnout", name)[0] for name in ("W1", "N", "P1")]
+    assert found == pytest.approx([2, 2, 1 + 1 / 50], rel=0.01)
 
 
 def test_one_asset_with_nothing_else_known_is_listed_without_figures(tmp_path):
