@@ -35,10 +35,10 @@ SCENARIOS = {
 }
 
 
-def score_demo(root: Path, seed: int) -> dict[int, dict[str, float]]:
+def score_demo(root: Path, seed: int, stations: int = DEMO_STATIONS) -> dict[int, dict[str, float]]:
     """Forecast the demo's last year, and run that year again from the generator's own state."""
     with patch.object(renewals, "_renew", wraps=renewals._renew) as generator:
-        write_demo(root, stations=DEMO_STATIONS, seed=seed, until=date(2024, 12, 31))
+        write_demo(root, stations=stations, seed=seed, until=date(2024, 12, 31))
     history = history_of(root, date(2023, 12, 31))
     numbers = history.assets.select("asset_id", "asset_no", "installed_on")
     failed = history.failures.join(numbers, on="asset_no")
@@ -49,9 +49,7 @@ def score_demo(root: Path, seed: int) -> dict[int, dict[str, float]]:
         units = _in_place(assets.with_columns(effect=effects[:, 0]), failed, numbers)
         station = units["station_number"].to_numpy()
         for future in futures[0]:
-            shocks = (
-                rng.gamma(truth.STATION_YEAR_SHAPE, 1, DEMO_STATIONS) / truth.STATION_YEAR_SHAPE
-            )
+            shocks = rng.gamma(truth.STATION_YEAR_SHAPE, 1, stations) / truth.STATION_YEAR_SHAPE
             shocks *= rng.gamma(truth.NETWORK_YEAR_SHAPE) / truth.NETWORK_YEAR_SHAPE
             effect = units["effect"].to_numpy() * shocks[station]
             rows = renewals._renew(units, law, meters, periods[-2:], effect[:, None], rng)[0]
