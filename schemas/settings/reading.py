@@ -12,7 +12,7 @@ from schemas.settings.section import Section
 from schemas.table import BOOLEAN, TEXT
 from schemas.units import UNITS
 
-_PICKETS = {"picket", "picket_from", "picket_to"}
+_AUXILIARY = {"picket", "picket_from", "picket_to", "quarter"}
 
 
 class Source(Section):
@@ -101,7 +101,7 @@ class Source(Section):
                 raise ValueError(f'the braces in {name} = "{template}" do not pair up')
             # An asset may have columns of the railway's own.
             if self.dataset != "assets":
-                _require(name, known | _PICKETS, f"a column of {self.dataset or 'any dataset'}")
+                _require(name, known | _AUXILIARY, f"a column of {self.dataset or 'any dataset'}")
         worded = {c.name for table in tables for c in table.columns if c.type in (TEXT, BOOLEAN)}
         for name in self.values:
             _require(name, worded, "a column of words")

@@ -99,6 +99,17 @@ class Months(ColumnReader):
         return pl.Series([None if text is None else _month(text) for text in bare], dtype=pl.Int64)
 
 
+class Quarters(ColumnReader):
+    reason = "is not a quarter"
+
+    def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        # Roman numerals are also typed in Cyrillic letters.
+        plain = untyped(texts).str.to_lowercase().str.replace_all("і|i\u0307", "i")
+        numerals = plain.str.extract(r"^q? ?([1-4]|iv|i{1,3})(?:[ -][\p{L}. ]*)?$")
+        roman = {"i": "1", "ii": "2", "iii": "3", "iv": "4"}
+        return numerals.replace(roman).cast(pl.Int64)
+
+
 def settle_orders(readers: Sequence[Dates]) -> bool:
     """Decide what 01/02/2024 means, and say whether any date was read otherwise."""
     for reader in readers:

@@ -44,7 +44,7 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
         with_picket(km, pickets_from_one) for km, (picket, _) in PICKETS.items() if picket in rows
     ]
     if mapping.columns.keys() & {"year", "month"}:
-        steps += _period()
+        steps += _period(pl.col("quarter") if "quarter" in rows else pl.lit(None, pl.Int64))
     steps += [
         pl.col(column.name).fill_null(pl.lit(column.default, column.type.dtype))
         for column in DATASETS[mapping.dataset].columns
@@ -53,10 +53,10 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
     return rows.with_columns(steps)
 
 
-def _period() -> list[pl.Expr]:
+def _period(quarter: pl.Expr) -> list[pl.Expr]:
     year = pl.when(_MONTH > 100).then(_MONTH // 100).otherwise(_YEAR).clip(1, 9999)
-    first = pl.date(year, (_MONTH % 100).fill_null(1), 1)
-    last = pl.date(year, (_MONTH % 100).fill_null(12), 1).dt.month_end()
+    first = pl.date(year, pl.coalesce(_MONTH % 100, 3 * quarter - 2, 1), 1)
+    last = pl.date(year, pl.coalesce(_MONTH % 100, 3 * quarter, 12), 1).dt.month_end()
     start, end = pl.col("period_start"), pl.col("period_end")
     # Half a period from the dates and half from the year would be neither.
     has_no_dates = start.is_null() & end.is_null()

@@ -16,7 +16,7 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 AUXILIARY = {
     "assets": ("picket_from", "picket_to"),
     "failures": ("picket",),
-    "tonnage": ("picket_from", "picket_to", "annual_gross_mt"),
+    "tonnage": ("picket_from", "picket_to", "annual_gross_mt", "quarter"),
     "inspections": ("picket_from", "picket_to"),
 }
 _REMARK = re.compile(r"(.+?)\s*(?:[(\[](.+)[)\]]|,(.+))\s*", re.DOTALL)

@@ -74,7 +74,7 @@ def _own_columns(
     columns = {name: (position,) for name, position in found.items()} | given
     # Mt a year are a period's Mt only where the period is a year.
     annual = columns.pop("annual_gross_mt", None)
-    if annual and not columns.keys() & {"gross_mt", "month", "period_start"}:
+    if annual and not columns.keys() & {"gross_mt", "month", "quarter", "period_start"}:
         columns["gross_mt"] = annual
     if dataset == "life_data" and "unit" not in columns and "usage" in found:
         usage = meaning_of(header[found["usage"]], dataset)

@@ -10,16 +10,19 @@ from tasks.wording import some
 
 _NEAR = 0.8
 # Without these a row counts for a year, or for one: far out, and yet it would look right.
-NEVER_ASSUMED = ("month", "axles", "count", "channels")
+NEVER_ASSUMED = ("month", "quarter", "axles", "count", "channels")
 
 
 def likely_headers(dataset: str, unused: list[str], settled: set[str]) -> dict[str, str]:
     """For each column that is not settled, a header that is nearly its own or has a word of it."""
     lacking = set(columns_of(dataset)) - settled
     if "period_start" in settled:
-        lacking -= {"year", "month"}
+        lacking -= {"year", "month", "quarter"}
+    if settled & {"month", "quarter"}:
+        lacking -= {"month", "quarter"}
     wanted = {w: m.column for w, m in known_headers(dataset).items() if m.column in lacking}
-    hinted, misspelt = {}, {}
+    hinted: dict[str, str] = {}
+    misspelt: dict[str, str] = {}
     for name in reversed(unused):
         near = difflib.get_close_matches(fold(name)[:100], wanted, n=1, cutoff=_NEAR)
         if near and len(near[0]) > 3:
@@ -45,8 +48,8 @@ def require_columns(
     doubts = (name for name in NEVER_ASSUMED if name in hinted_by(likely.get(name, ""), "hints"))
     if doubted := next(doubts, None):
         doubt = (
-            "mean that a row covers less than its year. If so, give month, or period_start and "
-            "period_end"
+            "mean that a row covers less than its year. If so, give month, quarter, or "
+            "period_start and period_end"
             if doubted == "month"
             else f"be {doubted}. If so, {use_header(doubted, likely[doubted])}"
         )

@@ -4,7 +4,7 @@ from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
 from schemas.table import DATE, INTEGER, NUMBER
 from schemas.units import UNITS
-from tasks.reading.dates import Dates, Months, settle_orders
+from tasks.reading.dates import Dates, Months, Quarters, settle_orders
 from tasks.reading.grid import Grid
 from tasks.reading.mapping import Mapping
 from tasks.reading.numbers import Counts, Numbers, Shares, WholeNumbers, Years, settle_marks
@@ -64,6 +64,8 @@ class Readers:
         kind = types.get(name, INTEGER)
         if name == "month":
             return Months(name)
+        if name == "quarter":
+            return Quarters(name)
         if kind is DATE:
             return Dates(name, source.date_format, self._grid.counts_days_from_1904)
         if name in PICKETS and name not in mapping.units:

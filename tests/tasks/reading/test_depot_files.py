@@ -39,7 +39,7 @@ def test_a_ditto_mark_is_no_name(read):
 @pytest.mark.parametrize(
     ("content", "column"),
     [
-        ("Путь;Год;Квартал;Тоннаж\n1;2024;1;8\n", "month"),
+        ("Путь;Год;Полугодие;Тоннаж\n1;2024;1;8\n", "month"),
         ("Путь;Дата;Осевая нагрузка;Всего осей за сутки\n1;1.2.24;23;400\n", "axles"),
     ],
 )
@@ -47,6 +47,19 @@ def test_a_row_is_not_taken_for_a_year_or_one_axle_against_a_header(read, refusa
     remedy = f'columns = {{ {column} = "" }}'
     assert remedy in refusal("1.csv", content)
     assert read("1.csv", content, remedy).rows.height == 1
+
+
+def test_tonnage_may_be_by_quarter(read):
+    rows = "".join(f"1;2024;{quarter};8\n" for quarter in ("1", "ІІ кв.", "Q3", "IV", "5"))
+    result = read("1.csv", "Путь;Год;Квартал;Тоннаж\n" + rows)
+    assert [f"{day:%m-%d}" for day in result["period_start"]] == [
+        "01-01",
+        "04-01",
+        "07-01",
+        "10-01",
+    ]
+    assert [f"{day:%m-%d}" for day in result["period_end"]] == ["03-31", "06-30", "09-30", "12-31"]
+    assert result.rejections == [(6, "quarter", "5")]
 
 
 def test_an_axles_number_is_not_its_count(read):
