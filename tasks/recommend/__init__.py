@@ -59,7 +59,8 @@ def recommend(
     findings.flag_extension(run, facts)
     findings.flag_budget(run, budget)
     shortened = int((intervals["interval_days"] < intervals["base_interval_days"]).sum())
-    run.say(f"Set {count(len(intervals), 'inspection interval')}, {shortened:,} below the base")
+    total = count(len(intervals), "inspection interval")
+    run.say(f"Set {total}, {shortened:,} below the base (parts included)")
 
 
 def _intervals(facts: pl.DataFrame, settings: Settings) -> pl.DataFrame:
