@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from flows.address_space import reserve_less_if_limited
 from schemas.errors import RailcastError, UsageError
 
 _COMMANDS = {
@@ -31,6 +32,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     args = _parser().parse_args(arguments)
+    reserve_less_if_limited()
     try:
         return int(args.execute(args))
     except (RailcastError, OSError) as error:

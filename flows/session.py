@@ -39,7 +39,7 @@ def start_run(
     settings = settings or load_settings(workspace.settings_file)
     as_of = as_of or date.today()
     run_id = f"{run_ledger.utc_now():%Y%m%dT%H%M%S}-{secrets.token_hex(3)}"
-    with _explaining_a_full_disk(workspace), open_store(workspace, wait_seconds) as store:
+    with _explaining_shortages(workspace), open_store(workspace, wait_seconds) as store:
         run_ledger.record_start(store, run_id, as_of, kind)
         try:
             open_draft(store, workspace)
@@ -53,9 +53,14 @@ def start_run(
 
 
 @contextmanager
-def _explaining_a_full_disk(workspace: Workspace) -> Iterator[None]:
+def _explaining_shortages(workspace: Workspace) -> Iterator[None]:
     try:
         yield
+    except (MemoryError, duckdb.OutOfMemoryException) as error:
+        raise RailcastError(
+            "The run ran out of memory. Nothing is lost, and the published results are whole. "
+            "Give it more, and run again."
+        ) from error
     except Exception as error:
         is_full = getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         if not is_full and not any(words in str(error).lower() for words in _DISK_FULL):

@@ -1,3 +1,4 @@
+import os
 import resource
 import shutil
 import signal
@@ -97,6 +98,20 @@ def test_a_second_run_at_the_same_time_exits_with_a_clear_message(root):
         second = railcast("run", root, "--direct")
         assert "A run is in progress" in describe_status(Workspace(root))
     assert (second.returncode, "Another run is using" in second.stderr) == (1, True)
+
+
+def test_a_run_refuses_a_huge_file_and_publishes_within_2_gb_of_address_space(root, clean):
+    with (root / "inbox" / "axle_loads_huge.csv").open("wb") as sparse_file:
+        sparse_file.truncate(30 * 10**9)
+
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (2 * 10**9, 2 * 10**9))
+        os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+
+    capped = railcast("run", root, "--direct", "--as-of", AS_OF, preexec_fn=limit_memory)
+    assert (capped.returncode, capped.stderr) == (1, "")
+    assert "max_file_mb" in capped.stdout
+    assert_same_results(results(root), clean[0])
 
 
 @pytest.mark.parametrize("most_bytes", [20_000, 600_000])

@@ -38,7 +38,8 @@ UNION ALL
 SELECT
     'age_unknown', 'info', min(asset_id),
     format(
-        'Assets with no installed_on get a constant failure rate ({:,}, such as {}).',
+        'Assets with no installed_on get a constant failure rate ({:,}, such as {}). If they '
+        || 'wear out, their forecasts run low.',
         count(*), min(asset_id)
     ),
     count(*)

@@ -6,7 +6,6 @@ import pytest
 
 from flows import steps
 from flows.session import start_run
-from tasks.ingest.across_files import check_across_files
 from tests.workspaces import AS_OF, stored, write
 
 PARTS = "design,block,component,quantity,failure_rate_per_1e6h\n"
@@ -41,7 +40,6 @@ def loaded(tmp_path_factory):
     with start_run(root, as_of=AS_OF, say=lambda line: None) as run:
         steps.load(run, call)
         run.findings.clear()
-        check_across_files(run)
     return root, {(f.check_name, f.subject, f.affected) for f in run.findings}
 
 
