@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from flows.session import show_progress
 from flows.steps import Call
 from tasks.run import Spread
+from tasks.threads import in_threads
 
 
 @dataclass(frozen=True)
@@ -19,5 +20,5 @@ class Engine:
 
     call: Call = operator.call
     say: Callable[[str], None] = show_progress
-    spread: Spread = map
+    spread: Spread = in_threads
     is_unattended: bool = False

@@ -16,6 +16,7 @@ from tasks.run import Run, Spread
 from warehouse import run_ledger
 from warehouse.store import open_draft, open_store
 from warehouse.workspace import Workspace
+from warehouse.write_behind import WriteBehind
 
 _DISK_FULL = ("no space left", "disk quota", "file too large")
 
@@ -43,7 +44,8 @@ def start_run(
         run_ledger.record_start(store, run_id, as_of, kind)
         try:
             open_draft(store, workspace)
-            yield Run(workspace, settings, store, as_of, run_id, say, spread)
+            with WriteBehind(store) as writer:
+                yield Run(workspace, settings, store, writer, as_of, run_id, say, spread)
         except BaseException as error:
             # If the store cannot be written either, the next run marks this one interrupted.
             with suppress(duckdb.Error):

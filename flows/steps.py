@@ -49,3 +49,4 @@ def analyse(run: Run, call: Call) -> None:
     impact = call(axle_loads, run, history)
     call(recommend, run, history, laws, outlook, impact, device_tests)
     call(rank_stations, run, history)
+    run.writer.finish()

@@ -11,6 +11,7 @@ from schemas.settings import Settings
 from schemas.table import Table
 from warehouse.database import Database
 from warehouse.workspace import Workspace
+from warehouse.write_behind import WriteBehind
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -18,7 +19,7 @@ Severity = Literal["serious", "warning", "info"]
 
 
 class Spread(Protocol):
-    """Maps a function over items, in order: here, or on a cluster."""
+    """Maps a function over items, in order: in threads, or on a cluster."""
 
     def __call__(
         self, function: Callable[[Item], Result], items: Iterable[Item], /
@@ -41,6 +42,7 @@ class Run:
     workspace: Workspace
     settings: Settings
     store: Database
+    writer: WriteBehind
     as_of: date
     run_id: str
     say: Callable[[str], None]
@@ -49,7 +51,7 @@ class Run:
 
     def write(self, table: Table, rows: pl.DataFrame | str, /, **values: Any) -> None:
         """Append a frame, or a query's rows, stamped with this run."""
-        self.store.insert(table, rows, run_id=self.run_id, as_of=self.as_of, **values)
+        self.writer.insert(table, rows, run_id=self.run_id, as_of=self.as_of, **values)
 
     def flag(
         self,

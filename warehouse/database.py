@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from copy import copy
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 import duckdb
 import polars as pl
 
-from schemas.table import NUMBER, Table
+from schemas.table import NUMBER, Table, literal
 
 # Extensions would be fetched over the network; railcast needs only the built-in ones.
 _OFFLINE = {"autoinstall_known_extensions": "false", "python_enable_replacements": "false"}
@@ -34,6 +35,14 @@ class Database:
 
     def __exit__(self, *_: object) -> None:
         self.connection.close()
+
+    def for_another_thread(self) -> "Database":
+        """Another connection to the same data, without this one's temporary tables."""
+        twin = copy(self)
+        twin.connection = self.connection.cursor()
+        search_path = literal(self.value("SELECT current_setting('search_path')"))
+        twin.execute(f"SET enable_progress_bar = false; SET search_path = {search_path}")
+        return twin
 
     def execute(self, sql: str, /, **values: Any) -> None:
         with self._views(values):

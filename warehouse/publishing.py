@@ -42,14 +42,16 @@ def replacing(folder: Path) -> Iterator[Path]:
 
 
 def close_draft(store: Database, draft_file: Path, staged: Path) -> None:
-    """Write the draft's tables as Parquet, then close it and move it beside them."""
-    for table in PUBLISHED_TABLES:
-        # The limit spares the writer building dictionaries of identifiers, only to drop them.
-        target = literal(parquet_file(staged, table))
-        store.execute(f"COPY draft.{table.full_name} TO {target} (DICTIONARY_SIZE_LIMIT 2000)")
     # Unlike the checkpoint within DETACH, this one reports a full disk.
     store.execute("CHECKPOINT draft; RESET search_path; DETACH draft")
     shutil.move(draft_file, staged / DATABASE)
+
+
+def write_parquet(results: Database, staged: Path) -> None:
+    for table in PUBLISHED_TABLES:
+        # The limit spares the writer building dictionaries of identifiers, only to drop them.
+        target = literal(parquet_file(staged, table))
+        results.execute(f"COPY {table.full_name} TO {target} (DICTIONARY_SIZE_LIMIT 2000)")
 
 
 def _put_in_place(staged: Path, folder: Path) -> None:

@@ -1,7 +1,9 @@
 """Forecasts past years as they would have been forecast, beside two plain baselines."""
 
 import json
+from contextlib import closing
 from datetime import date, timedelta
+from functools import partial
 
 import polars as pl
 
@@ -9,12 +11,12 @@ from schemas.results.forecasts import BACKTEST
 from schemas.settings import Settings
 from schemas.stored import CACHE
 from tasks.backtest.fingerprints import fingerprints
-from tasks.backtest.scores import Score, score_origin
+from tasks.backtest.scores import score_origin
 from tasks.backtest.verdict import give_verdict
 from tasks.run import Run
+from tasks.threads import one_ahead
+from tasks.usage import measure
 from tasks.usage.history import History
-
-__all__ = ["backtest"]
 
 
 def backtest(run: Run, history: History) -> None:
@@ -24,10 +26,11 @@ def backtest(run: Run, history: History) -> None:
     origins = _origins(history, run.settings.forecast.backtest_years)
     settings = _without_plans(run.settings)
     digests = fingerprints(run.store, settings, origins) if origins else {}
+    _score_anew(run, settings, {o: d for o, d in digests.items() if _kept(run, o, d) is None})
     rows = [
         {"origin": origin, **score}
         for origin, fingerprint in digests.items()
-        for score in _scores(run, settings, origin, fingerprint)
+        for score in json.loads(_kept(run, origin, fingerprint) or "[]")
     ]
     if not rows:
         run.say("Skipped backtest: no asset has a law and two whole calendar years of failure log")
@@ -53,16 +56,24 @@ def _without_plans(settings: Settings) -> Settings:
     return settings.model_copy(update={"usage": usage})
 
 
-def _scores(run: Run, settings: Settings, origin: date, fingerprint: str) -> list[Score]:
-    """From the store, unless something that they depend on has changed."""
-    key = {"name": f"backtest {origin}", "fingerprint": fingerprint}
-    content = run.store.value(
-        "SELECT content FROM core.cache WHERE name = $name AND fingerprint = $fingerprint", **key
+def _kept(run: Run, origin: date, fingerprint: str) -> str | None:
+    """The scores as JSON, unless something that they depend on has changed."""
+    content: str | None = run.store.value(
+        "SELECT content FROM core.cache WHERE name = $name AND fingerprint = $fingerprint",
+        name=f"backtest {origin}",
+        fingerprint=fingerprint,
     )
-    if content is None:
-        content = json.dumps(score_origin(run.store, settings, origin, run.spread))
-        with run.store.transaction():
-            run.store.execute("DELETE FROM core.cache WHERE name = $name", **key)
-            run.store.insert(CACHE, pl.DataFrame([{**key, "content": content}]))
-    scores: list[Score] = json.loads(content)
-    return scores
+    return content
+
+
+def _score_anew(run: Run, settings: Settings, digests: dict[date, str]) -> None:
+    with (
+        run.store.for_another_thread() as twin,
+        closing(one_ahead(partial(measure, twin, settings), list(digests))) as histories,
+    ):
+        for origin, fingerprint in digests.items():
+            scores = json.dumps(score_origin(run.store, settings, next(histories), run.spread))
+            row = {"name": f"backtest {origin}", "fingerprint": fingerprint, "content": scores}
+            with run.store.transaction():
+                run.store.execute("DELETE FROM core.cache WHERE name = $name", **row)
+                run.store.insert(CACHE, pl.DataFrame([row]))

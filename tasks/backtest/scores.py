@@ -16,19 +16,20 @@ from tasks.forecast.network import Network, members
 from tasks.forecast.places import totals_of_groups
 from tasks.forecast.prediction import predict
 from tasks.run import Spread
-from tasks.usage import measure
 from tasks.usage.history import DAYS_PER_YEAR, History
 from warehouse.database import Database, sql_file
 
 Score = dict[str, str | int | float]
 
 
-def score_origin(store: Database, settings: Settings, origin: date, spread: Spread) -> list[Score]:
-    """Rows of marts.backtest, without the origin.
+def score_origin(
+    store: Database, settings: Settings, history: History, spread: Spread
+) -> list[Score]:
+    """Rows of marts.backtest, without the origin, which is the last day of `history`.
 
     An asset is scored if it has a law, and was observed through the years before and after.
     """
-    history = measure(store, settings, origin)
+    origin = history.as_of
     if history.assets.is_empty():
         return []
     year_end = date(origin.year + 1, 12, 31)

@@ -12,6 +12,7 @@ from tasks.forecast.network import Network, members
 from tasks.forecast.outlook import Outlook
 from tasks.forecast.places import assemblies, totals_of_groups
 from tasks.forecast.prediction import Prediction
+from tasks.threads import in_threads
 from tasks.usage.history import History
 
 
@@ -38,13 +39,13 @@ def forecast_rows(history: History, prediction: Prediction, confidence: float) -
         assets_without_forecast=omitted.astype(np.int64)
     )
     listed = np.flatnonzero(is_listed)
-    figures = np.empty((3, len(listed), len(HORIZONS_DAYS)))
-    for horizon, days in enumerate(HORIZONS_DAYS):
+
+    def mean_and_bounds(days: int) -> FloatArray:
         counts = prediction.counts(days)
         levels = (counts, counts.total(wholes.members), counts.total(groups).total(totals.members))
-        found = zip(*((level.mean, *level.bounds(confidence)) for level in levels), strict=True)
-        for figure, parts in zip(figures, found, strict=True):
-            figure[:, horizon] = np.concatenate(parts)[listed]
+        return np.hstack([[level.mean, *level.bounds(confidence)] for level in levels])[:, listed]
+
+    figures = np.stack(list(in_threads(mean_and_bounds, HORIZONS_DAYS)), axis=-1)
     figures[:, is_unknown[listed]] = np.nan
     mean, low, high = figures.reshape(3, -1)
     return labels[np.repeat(listed, len(HORIZONS_DAYS))].with_columns(

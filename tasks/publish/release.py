@@ -1,5 +1,6 @@
 """Turns the draft into a published folder: the DuckDB file, its Parquet copies and the report."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from schemas import ops
 from tasks.report import write_report
 from tasks.run import Run
 from warehouse.database import Database
-from warehouse.publishing import DATABASE, REPORT, close_draft, replacing
+from warehouse.publishing import DATABASE, REPORT, close_draft, replacing, write_parquet
 from warehouse.run_ledger import record_end
 
 
@@ -31,5 +32,11 @@ def add_ledger(run: Run) -> None:
 def release(run: Run, folder: Path) -> None:
     with replacing(folder) as staged:
         close_draft(run.store, run.workspace.draft_file, staged)
-        with Database(staged / DATABASE, read_only=True) as results:
+        with (
+            Database(staged / DATABASE, read_only=True) as results,
+            results.for_another_thread() as twin,
+            ThreadPoolExecutor(1) as aside,
+        ):
+            copies = aside.submit(write_parquet, twin, staged)
             write_report(results, staged / REPORT, run.settings)
+            copies.result()

@@ -1,13 +1,16 @@
 """Measures how much each asset has been used, and how old each unit was when it failed."""
 
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from datetime import date
 
 from schemas.settings import Settings
 from tasks.run import Run
-from tasks.usage.accumulation import accumulated
+from tasks.usage.accumulation import Log, accumulated
 from tasks.usage.assembly import assemble
 from tasks.usage.history import History
-from tasks.usage.spectra import read_spectra
+from tasks.usage.spectra import read_spectra, weighed_months
 from tasks.wording import count
 from warehouse.database import Database, sql_file
 
@@ -16,15 +19,12 @@ _CHECKS = ("tonnage_cover", "usage", "observation")
 
 def measure(store: Database, settings: Settings, as_of: date) -> History:
     """What was known at the end of `as_of`. Nothing is stored."""
-    spectra = read_spectra(store, as_of)
-    with accumulated(store, settings, as_of, spectra.months) as log:
-        return assemble(store, settings, as_of, log, spectra)
+    with _measuring(store, settings, as_of) as (history, _):
+        return history
 
 
 def usage(run: Run) -> History:
-    spectra = read_spectra(run.store, run.as_of)
-    with accumulated(run.store, run.settings, run.as_of, spectra.months) as log:
-        history = assemble(run.store, run.settings, run.as_of, log, spectra)
+    with _measuring(run.store, run.settings, run.as_of) as (history, log):
         for name in _CHECKS:
             run.check(
                 sql_file(f"quality/{name}"),
@@ -39,3 +39,12 @@ def usage(run: Run) -> History:
         since = f" since {history.assets['observed_from'].min()!s}" if failures else ""
         run.say(f"Measured the usage of {assets}, with {count(failures, 'failure')}{since}")
     return history
+
+
+@contextmanager
+def _measuring(store: Database, settings: Settings, as_of: date) -> Iterator[tuple[History, Log]]:
+    months = weighed_months(store, as_of)
+    with store.for_another_thread() as twin, ThreadPoolExecutor(1) as aside:
+        spectra = aside.submit(read_spectra, twin, as_of, months)
+        with accumulated(store, settings, as_of, months) as log:
+            yield assemble(store, settings, as_of, log, spectra.result()), log

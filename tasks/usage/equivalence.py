@@ -33,7 +33,7 @@ class Equivalence:
         network = sparse.csr_array(latest.sum(axis=0)[None])
         knots = store.frame(
             sql_file("usage/equivalence_knots"),
-            months=spectra.months.with_columns(track_no=spectra.track_no).with_row_index("row"),
+            months=spectra.months,
             n_months=len(spectra.track_no),
             n_tracks=len(spectra.tracks),
         )

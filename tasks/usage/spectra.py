@@ -17,17 +17,13 @@ LOADS_T = np.arange(0, 60 + _STEP_T, _STEP_T)
 
 @dataclass(frozen=True)
 class Spectra:
-    """Row i of `grams` is the month `months[i]`, which are in order of track and time."""
+    """Row i of `grams` is row i of `months`, as `weighed_months` gives them."""
 
+    months: pl.DataFrame
     tracks: pl.Series
     track_no: IntArray
     month_no: IntArray
     grams: sparse.csr_array
-
-    @property
-    def months(self) -> pl.DataFrame:
-        first_days = self.month_no.astype("datetime64[M]").astype("datetime64[D]")
-        return pl.DataFrame({"track_id": self.tracks.gather(self.track_no), "month": first_days})
 
     def first_year(self) -> sparse.csr_array:
         first = np.searchsorted(self.track_no, self.track_no)
@@ -59,8 +55,12 @@ class Spectra:
         return (picker @ self.grams).sorted_indices()
 
 
-def read_spectra(store: Database, as_of: date) -> Spectra:
-    months = store.frame(sql_file("usage/weighed_months"), as_of=as_of)
+def weighed_months(store: Database, as_of: date) -> pl.DataFrame:
+    """A row for each track and month with weighings, in order, and numbered by `row`."""
+    return store.frame(sql_file("usage/weighed_months"), as_of=as_of)
+
+
+def read_spectra(store: Database, as_of: date, months: pl.DataFrame) -> Spectra:
     grams = sparse.csr_array((len(months), len(LOADS_T)))
     for days in store.batches(sql_file("usage/weighed_days"), months=months, as_of=as_of):
         rows = days["row"].to_numpy()
@@ -69,6 +69,7 @@ def read_spectra(store: Database, as_of: date) -> Spectra:
         grams = grams + added if grams.nnz else added
     grams.sort_indices()
     return Spectra(
+        months,
         months["track_id"].unique(maintain_order=True),
         months["track_no"].to_numpy(),
         months["month_no"].to_numpy(),

@@ -5,7 +5,8 @@ WITH months AS (
 )
 
 SELECT
-    *, dense_rank() OVER (ORDER BY track_id) - 1 AS track_no,
+    *, (DATE '1970-01-01' + to_months(month_no))::DATE AS month,
+    dense_rank() OVER (ORDER BY track_id) - 1 AS track_no,
     (row_number() OVER (ORDER BY track_id, month_no) - 1)::INTEGER AS row
 FROM months
 ORDER BY row
