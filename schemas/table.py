@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 from typing import TYPE_CHECKING
@@ -117,28 +116,21 @@ class Table:
         ]
 
     def pandera(self) -> pa.DataFrameSchema:
-        """The pandera schema. Each check is named after its rule's reason."""
+        """The pandera schema. A column's rules make one check, since each check has a price."""
         import pandera.polars as pa
 
-        def check(rule: Rule) -> Callable[[pa.PolarsData], pl.LazyFrame]:
-            return lambda data: data.lazyframe.select(rule.holds.fill_null(True))
+        def check(rules: list[Rule]) -> pa.Check:
+            holds = pl.all_horizontal(rule.holds.fill_null(True) for rule in rules)
+            name = ", or ".join(rule.reason for rule in rules)
+            return pa.Check(lambda data: data.lazyframe.select(holds), name=name, ignore_na=False)
 
         # Row rules hang on their column: frame-level checks are slow when many rows fail.
-        return pa.DataFrameSchema(
-            {
-                column.name: pa.Column(
-                    column.type.dtype,
-                    [
-                        pa.Check(check(rule), name=rule.reason, ignore_na=False)
-                        for rule in self.rules()
-                        if rule.column == column.name
-                    ],
-                    nullable=True,
-                )
-                for column in self.stored_columns
-            },
-            name=self.full_name,
-        )
+        columns, every_rule = {}, self.rules()
+        for column in self.stored_columns:
+            rules = [rule for rule in every_rule if rule.column == column.name]
+            checks = [check(rules)] if rules else []
+            columns[column.name] = pa.Column(column.type.dtype, checks, nullable=True)
+        return pa.DataFrameSchema(columns, name=self.full_name)
 
     def accepts(self, rows: pl.DataFrame) -> bool:
         """Whether pandera finds every row sound. `rules` tell which rows are not."""

@@ -9,6 +9,8 @@ from warehouse.database import Database, sql_file
 _NEED_ASSETS = ("failures", "mileage", "inspections")
 # A later export may add the stage or the repair to a failure that it otherwise repeats.
 _SAME_FAILURE = "failed_on, asset_id, track_id, km, defect_code, found_by"
+# Which rows have a key, where not all do.
+_KEYED = {"failures": "failure_id IS NOT NULL", "tonnage": "NOT is_summed", "life_data": "false"}
 # A new row can supersede only rows that share this with it, so a night's file disturbs few.
 _RIVALS_SHARE = {
     "failures": "coalesce(failure_id, failed_on::TEXT)",
@@ -40,6 +42,9 @@ def _rebuild(store: Database, dataset: str) -> None:
             store.execute(sql_file("core/axle_loads"), first=first, last=last)
         return
     store.execute(_clearing(store, dataset))
+    key, keyed = ", ".join(DATASETS[dataset].key) or "failure_id", _KEYED.get(dataset, "true")
+    if keyed != "false":
+        store.execute(sql_file("core/outranked").format(key=key, keyed=keyed))
     if dataset == "tonnage":
         store.execute(sql_file("core/tonnage"))
         return
@@ -71,11 +76,11 @@ def _clearing(store: Database, dataset: str) -> str:
 def _newest_rows(dataset: str) -> str:
     table = DATASETS[dataset]
     if table.key:
-        return sql_file("core/newest_by_key").format(key=", ".join(table.key))
+        return sql_file("core/newest_by_key")
     is_failures = dataset == "failures"
     return sql_file("core/newest_without_key").format(
         fact=_SAME_FAILURE if is_failures else ", ".join(f'"{name}"' for name in table.names),
-        unkeyed="failure_id IS NULL" if is_failures else "true",
+        keyed=_KEYED[dataset],
     )
 
 

@@ -16,7 +16,7 @@ from warehouse.migrate import migrate, packaged_migrations, refuse_newer
 from warehouse.workspace import Workspace
 
 # DuckDB spills to disk past this, which leaves room for the arrays of a national network.
-_MEMORY_LIMIT = "1500MB"
+_MEMORY_LIMIT = "1100MB"
 
 
 class WorkspaceBusy(TransientError):

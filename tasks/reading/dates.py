@@ -36,7 +36,9 @@ class Dates(ColumnReader):
     def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
         if cells.dtype == pl.Date:
             return cells
-        if cells.dtype != pl.String or self._pattern or not cells.str.contains(_ISO).all():
+        if cells.dtype != pl.String or self._pattern:
+            return None
+        if not cells.unique().str.contains(_ISO).all():
             return None
         values = cells.str.to_date("%Y-%m-%d", strict=False)
         return values if self.is_all_read(cells, values) else None

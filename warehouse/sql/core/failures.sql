@@ -1,9 +1,7 @@
 INSERT INTO newest
-SELECT source.*
-FROM changed AS source
-JOIN load_order USING (load_id)
-WHERE failure_id IS NOT NULL
-QUALIFY row_number() OVER (PARTITION BY failure_id ORDER BY precedence DESC, line DESC) = 1;
+FROM changed
+ANTI JOIN outranked USING (load_id, line)
+WHERE failure_id IS NOT NULL;
 
 -- Stretches are cut at every 5 km, so that a long track joins in linear time.
 CREATE OR REPLACE TEMP TABLE placed AS

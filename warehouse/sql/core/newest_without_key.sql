@@ -6,7 +6,7 @@ WITH numbered AS (
         row_number() OVER (PARTITION BY file_version, {fact} ORDER BY load_id, line) AS occurrence
     FROM changed AS source
     JOIN load_order USING (load_id)
-    WHERE {unkeyed}
+    WHERE NOT ({keyed})
 )
 SELECT * EXCLUDE (precedence, occurrence)
 FROM numbered
