@@ -15,7 +15,7 @@ from schemas.settings.usage import QualitySettings, UsageSettings
 class Settings(Section):
     """General."""
 
-    confidence: float = Field(0.9, ge=0.5, le=0.999)
+    confidence: float = Field(default=0.9, ge=0.5, le=0.999)
     """Two-sided level of every _lo and _hi bound. The track machine study uses 0.9."""
     sources: tuple[Source, ...] = ()
     reading: ReadingSettings = ReadingSettings()

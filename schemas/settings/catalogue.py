@@ -34,7 +34,8 @@ class Group:
 def groups(
     section: type[Section] = Settings, path: str = "", heading: str = "", is_repeated: bool = False
 ) -> Iterator[Group]:
-    settings, inner_groups = [], []
+    settings: list[Setting] = []
+    inner_groups: list[Group] = []
     for name, field in section.model_fields.items():
         inner, is_required = nested_section(field.annotation), field.is_required()
         default = None if is_required else field.get_default(call_default_factory=True)

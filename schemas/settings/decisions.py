@@ -25,7 +25,7 @@ class Design(Section):
     like: Literal["R65", "R50"] | None = None
     """The published design whose figures it takes where you measured none. Unset: the more
     cautious, R50."""
-    inspection_factor: float | None = Field(None, ge=1, le=100)
+    inspection_factor: float | None = Field(default=None, ge=1, le=100)
     """The least factor for its turnouts under axles as much heavier as 25 t is than 23.5 t.
     Unset: that of `like`."""
 
@@ -53,9 +53,9 @@ class MeasuredStresses(Section):
     """Mean stress at each load."""
     sd_mpa: tuple[PositiveFloat, ...]
     """Standard deviation of stress at each load."""
-    slope: float | None = Field(None, gt=0, le=15)
+    slope: float | None = Field(default=None, gt=0, le=15)
     """Slope m of the S–N curve. Unset: that calibrated on the published element."""
-    endurance_limit_mpa: float = Field(0, ge=0)
+    endurance_limit_mpa: float = Field(default=0, ge=0)
     """Stress below which a cycle does no damage. Assumed."""
     limit_mpa: PositiveFloat | None = None
     """Permitted stress. Unset: the element's limit in Glyuzberg et al."""
@@ -79,10 +79,10 @@ class AxleLoadSettings(Section):
     Glyuzberg et al."""
     planned_t: tuple[AxleLoad, ...] = (25.0,)
     """Axle loads to assess beside the observed traffic. Glyuzberg et al."""
-    heaviest_share: float = Field(0.25, ge=0.05, le=1)
+    heaviest_share: float = Field(default=0.25, ge=0.05, le=1)
     """A track's governing load is the mean axle load of this share of its tonnage, heaviest
     first, so that empty wagons do not hide heavy ones. Assumed."""
-    stray_share: float = Field(0.01, ge=0, lt=0.05)
+    stray_share: float = Field(default=0.01, ge=0, lt=0.05)
     """The very heaviest share of tonnage, left out of the governing load as stray readings.
     Assumed."""
     designs: tuple[Design, ...] = ()
@@ -119,17 +119,17 @@ class InspectionSettings(Section):
     """Service failures a year to accept per km of track. Assumed; about 0.08 per mile."""
     target_per_unit_year: PositiveFloat = 0.05
     """Service failures a year to accept per turnout element or other unit on a track. Assumed."""
-    delay_mean_mt: float = Field(30, ge=1, le=1000)
+    delay_mean_mt: float = Field(default=30, ge=1, le=1000)
     """Mean tonnage for which a defect can be found before it breaks, until found_by calibrates
     it. Assumed."""
-    delay_shape: float = Field(2, ge=0.5, le=10)
+    delay_shape: float = Field(default=2, ge=0.5, le=10)
     """Weibull shape of that tonnage. Assumed."""
-    detection_probability: float = Field(0.85, ge=0.1, le=1)
+    detection_probability: float = Field(default=0.85, ge=0.1, le=1)
     """The chance that one test finds a defect that can be found. Assumed."""
     min_service_failures: PositiveInt = 10
     """The log calibrates the delay time once it has this many failures found in service and as
     many found by inspection. With fewer it can only shorten it. Assumed."""
-    machine_survival: float = Field(0.9, gt=0, lt=1)
+    machine_survival: float = Field(default=0.9, gt=0, lt=1)
     """The chance γ that a machine runs from one inspection to the next without failure. The track
     machine study uses 0.9."""
     budget_km_per_year: PositiveFloat | None = None
@@ -154,5 +154,5 @@ class RenewalSettings(Section):
     norm_mt: dict[str, PositiveFloat] = Field(default={})
     """Gross Mt at which an asset is due whatever its failures, by asset type. A rail section with
     no failure law of its cohort's own also takes fit.norm_mt."""
-    survival: float = Field(0.5, gt=0, lt=1)
+    survival: float = Field(default=0.5, gt=0, lt=1)
     """Any other unit is due when its reliability falls to this. Glyuzberg et al. use 0.5."""

@@ -43,9 +43,9 @@ class ScheduleSettings(Section):
 class PublishSettings(Section):
     """History, and where results go besides the published folder."""
 
-    history_days: int = Field(60, ge=1)
+    history_days: int = Field(default=60, ge=1)
     """The history keeps this many of the latest days that have results. Assumed."""
-    history_months: int = Field(36, ge=0)
+    history_months: int = Field(default=36, ge=0)
     """It also keeps the last such day in each of this many months. Assumed."""
     postgres_url: str | None = None
     """Also publish to this database: postgresql://user@host/name, with the password in the

@@ -15,12 +15,12 @@ class UsageSettings(Section):
     of the earliest failure's year."""
     cohort_columns: tuple[str, ...] = ()
     """Columns of assets that split cohorts further than type and design."""
-    rails_per_km: float = Field(80, gt=0)
+    rails_per_km: float = Field(default=80, gt=0)
     """Rails in a km of track. Manafov: 80 rails of 25 m."""
-    traffic_growth: float = Field(0, gt=-1, le=10)
+    traffic_growth: float = Field(default=0, gt=-1, le=10)
     """How far future tonnage lies above that of the last recorded year: 0.1 is 10% more.
     Assumed."""
-    future_axle_load_t: float | None = Field(None, gt=0, le=60)
+    future_axle_load_t: float | None = Field(default=None, gt=0, le=60)
     """Forecast and advise as if all future traffic ran at this axle load. Unset: each track keeps
     its recent mix."""
 
@@ -28,9 +28,9 @@ class UsageSettings(Section):
 class QualitySettings(Section):
     """Checks on the data."""
 
-    stale_after_days: int = Field(90, ge=1)
+    stale_after_days: int = Field(default=90, ge=1)
     """A feed with nothing newer than this is reported as stale. Assumed."""
-    max_rejected_share: float = Field(0.05, ge=0, le=1)
+    max_rejected_share: float = Field(default=0.05, ge=0, le=1)
     """A file with a larger share of rejected rows is a serious finding. Assumed."""
-    max_annual_mt: float = Field(400, gt=0)
+    max_annual_mt: float = Field(default=400, gt=0)
     """More Mt a year on one track is reported as a likely wrong unit. Assumed."""

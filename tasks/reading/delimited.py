@@ -167,28 +167,18 @@ def _trimmed(cells: list[str]) -> list[str]:
 
 
 def _grouped(lines: pl.DataFrame) -> tuple[pl.DataFrame, pl.LazyFrame]:
-    """Equal lines as one. Arrow numbers them in order of first sight, faster than a group_by.
-
-    Their hashes are quicker to number still, and serve unless two different lines share one.
-    """
-    groups, firsts = _numbered(lines["text"].hash())
-    if not lines["text"].gather(firsts[groups]).equals(lines["text"]):
-        groups, firsts = _numbered(lines["text"])
-    rows = lines[firsts].with_columns(n_rows=pl.Series(np.bincount(groups)))
-    repeats = pl.LazyFrame({"own_line": lines["line"], "group": groups})
-    return rows, repeats.select("own_line", line=pl.lit(rows["line"]).gather("group"))
-
-
-def _numbered(keys: pl.Series) -> tuple[np.ndarray, np.ndarray]:
-    """Each key's group, and each group's first key."""
-    runs, n_groups, column = [], 0, keys.to_arrow()
-    for start in range(0, len(keys), _LINES_GROUPED_AT_ONCE):
-        encoded = column.slice(start, _LINES_GROUPED_AT_ONCE).dictionary_encode()
+    """Equal lines as one. Arrow numbers them in order of first sight, faster than a group_by."""
+    runs, n_groups = [], 0
+    for run in lines.iter_slices(_LINES_GROUPED_AT_ONCE):
+        encoded = run["text"].to_arrow().dictionary_encode()
         runs.append(encoded.indices.to_numpy() + n_groups)
         n_groups += len(encoded.dictionary)
     groups = np.concatenate(runs)
     highest = np.maximum.accumulate(groups)
-    return groups, np.flatnonzero(np.concatenate([[True], highest[1:] != highest[:-1]]))
+    firsts = np.flatnonzero(np.concatenate([[True], highest[1:] != highest[:-1]]))
+    rows = lines[firsts].with_columns(n_rows=pl.Series(np.bincount(groups)))
+    repeats = pl.LazyFrame({"own_line": lines["line"], "group": groups})
+    return rows, repeats.select("own_line", line=pl.lit(rows["line"]).gather("group"))
 
 
 def _check_cell_lengths(rows: pl.DataFrame) -> None:
