@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
+# uv compiles nothing, and without bytecode each start of Prefect takes three times as long.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo install test lint docs constraints
 
 demo: install
@@ -9,7 +12,7 @@ demo: install
 install: .venv/installed
 
 test: .venv/installed-dev
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 3 --dist loadfile
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -31,7 +34,7 @@ $(BIN)/uv:
 	$(BIN)/pip install --quiet --disable-pip-version-check uv
 
 # uv is far quicker, but only pip knows a mirror that is set in pip.conf.
-INSTALL = $(BIN)/uv pip install --quiet --compile-bytecode --python $(BIN)/python \
+INSTALL = $(BIN)/uv pip install --quiet --python $(BIN)/python \
 	-c constraints.txt -e '$(1)' || $(BIN)/pip install -c constraints.txt -e '$(1)'
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/uv

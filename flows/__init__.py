@@ -15,6 +15,8 @@ os.environ.update(
     PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY="false",
     PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT="false",
 )
+# The matrices are small, and idle BLAS threads would spin on cores that our own threads need.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
 class _OwnPackages:

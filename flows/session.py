@@ -22,7 +22,9 @@ _DISK_FULL = ("no space left", "disk quota", "file too large")
 
 
 def show_progress(line: str) -> None:
-    print(line, flush=True)
+    # A closed terminal or pipe must not cost the night's results.
+    with suppress(BrokenPipeError):
+        print(line, flush=True)
 
 
 @contextmanager

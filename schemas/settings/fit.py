@@ -20,7 +20,7 @@ Family = Literal[
 class FitSettings(Section):
     """Fitting lifetime laws."""
 
-    families: tuple[Family, ...] = Field(get_args(Family), min_length=1)
+    families: tuple[Family, ...] = Field(default=get_args(Family), min_length=1)
     """Families that may be selected. All are fitted and reported, and the exponential stands in
     when none of these can be. Assumed."""
     min_failures: int = Field(default=10, ge=3)

@@ -126,6 +126,7 @@ class StateSettings(Section):
         Scenario(name="grinding twice as often", grinding=2),
         Scenario(name="replacement twice as slow", replacements=0.5),
     )
+    """Maintenance scenarios to set beside the baseline. Your own replace these two."""
 
     def all_families(self) -> tuple[DefectFamily, ...]:
         """The shipped families, with the user's own laid over them."""

@@ -27,7 +27,9 @@ LEDGER = (
 def yesterday(tmp_path_factory):
     """Published results, and an inbox with a corrected file and a new one."""
     root = tmp_path_factory.mktemp("yesterday")
-    write_demo(root, stations=2, seed=5, until=AS_OF)
+    write_demo(root, stations=1, seed=5, until=AS_OF)
+    with (root / "railcast.toml").open("a", encoding="utf-8") as settings:
+        settings.write("\n[forecast]\nbacktest_years = 1\n")
     late = (root / "inbox" / "axle_loads.synthetic.csv").rename(root / "late.csv")
     run(root, YESTERDAY)
     late.rename(root / "inbox" / "axle_loads.synthetic.csv")

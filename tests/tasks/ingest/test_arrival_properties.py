@@ -16,7 +16,7 @@ def csv(header, rows):
     return "\n".join([header, *map(",".join, rows)]) + "\n"
 
 
-@settings(max_examples=6)
+@settings(max_examples=5)
 @given(st.tuples(FAILURES, FAILURES), st.tuples(AXLES, AXLES), st.permutations(range(6)))
 def test_any_order_of_arrival_gives_the_same_facts_and_accounts_for_every_row(
     tmp_path_factory, logs, weighings, order

@@ -39,8 +39,10 @@ def loaded(tmp_path_factory):
     )
     with start_run(root, as_of=AS_OF, say=lambda line: None) as run:
         steps.load(run, call)
-        run.findings.clear()
-    return root, {(f.check_name, f.subject, f.affected) for f in run.findings}
+    across = ("near_match", "failure_id_reused", "left_over_rows")
+    return root, {
+        (f.check_name, f.subject, f.affected) for f in run.findings if f.check_name in across
+    }
 
 
 def test_a_design_or_station_is_one_in_any_case_and_alphabet(loaded):
