@@ -9,9 +9,9 @@ from pathlib import Path
 
 import pytest
 
-from tasks.demo import write_demo
 from tasks.status import describe_status
-from tests.workspaces import AS_OF, assert_same_results, query, railcast, results, run
+from tests.small_network import write_network
+from tests.workspaces import AS_OF, assert_same_results, query, railcast, results, run, write
 from warehouse.database import Database
 from warehouse.store import open_store
 from warehouse.workspace import Workspace
@@ -26,16 +26,16 @@ LEDGER = (
 @pytest.fixture(scope="module")
 def yesterday(tmp_path_factory):
     """Published results, and an inbox with a corrected file and a new one."""
-    root = tmp_path_factory.mktemp("yesterday")
-    write_demo(root, stations=1, seed=5, until=AS_OF)
-    with (root / "railcast.toml").open("a", encoding="utf-8") as settings:
-        settings.write("\n[forecast]\nbacktest_years = 1\n")
-    late = (root / "inbox" / "axle_loads.synthetic.csv").rename(root / "late.csv")
+    root = write(
+        write_network(tmp_path_factory.mktemp("yesterday")),
+        "[forecast]\nbacktest_years = 1",
+        assets_devices="asset_id,asset_type,design\nD,device,X\n",
+        components="design,block,component,quantity,failure_rate_per_1e6h\nX,b,relay,2,5\n",
+    )
     run(root, YESTERDAY)
-    late.rename(root / "inbox" / "axle_loads.synthetic.csv")
-    log = root / "inbox" / "failures.synthetic.csv"
-    header, *rows = log.read_text(encoding="utf-8").splitlines(keepends=True)
-    log.write_text("".join([header, *rows[20:]]), encoding="utf-8")
+    with (root / "inbox" / "failures.csv").open("a", encoding="utf-8") as log:
+        log.write("R3,2023-05-05\nR3,never\n")
+    write(root, axle_loads="track_id,measured_on,axle_load_t,axles\nT,2023-06-01,25,400\n")
     return root, results(root)
 
 
