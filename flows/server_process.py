@@ -1,5 +1,6 @@
 """Prefect's server, as a child process on loopback that never outlives its parent."""
 
+import gc
 import os
 import socket
 import sys
@@ -19,6 +20,8 @@ def main(port: int) -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
     os.environ["PREFECT_SERVER_CORS_ALLOWED_ORIGINS"] = origin
 
+    # Building the app makes millions of lasting objects, which the collector would walk in vain.
+    gc.disable()
     import uvicorn
     from prefect.server.api.server import create_app
 
@@ -26,6 +29,8 @@ def main(port: int) -> None:
         create_app(final=True), log_level="warning", timeout_graceful_shutdown=3
     )
     server = uvicorn.Server(config)
+    gc.freeze()
+    gc.enable()
 
     def stop_with_parent() -> None:
         while os.read(sys.stdin.fileno(), 1):
@@ -36,6 +41,8 @@ def main(port: int) -> None:
 
     threading.Thread(target=stop_with_parent, daemon=True).start()
     server.run([listener])
+    # Its services have stopped and its database is committed; freeing each object takes seconds.
+    os._exit(0)
 
 
 if __name__ == "__main__":
