@@ -42,10 +42,14 @@ def _benchmark(scale: float) -> Costs:
         _apart(_write_inbox, direct, scale, FIRST_NIGHT)
         prefect.mkdir()
         (prefect / "inbox").symlink_to(direct / "inbox")
-        baseline = _apart(_load_with_no_checks, direct)
+        # A shared machine's speed drifts, so the baseline is taken around each night.
+        baselines = [_apart(_load_with_no_checks, direct)]
         first = _night(direct, prefect, FIRST_NIGHT)
+        baselines.append(_apart(_load_with_no_checks, direct))
         _apart(_write_inbox, direct, scale, NEXT_NIGHT)
-        _print(scale, baseline, first, _night(direct, prefect, NEXT_NIGHT))
+        following = _night(direct, prefect, NEXT_NIGHT)
+        baselines.append(_apart(_load_with_no_checks, direct))
+    _print(scale, baselines, first, following)
     return first
 
 
@@ -100,11 +104,14 @@ def _run_by_step(root: Path, day: date) -> Costs:
     return costs
 
 
-def _print(scale: float, baseline: Cost, first: Costs, following: Costs) -> None:
+def _print(scale: float, baselines: list[Cost], first: Costs, following: Costs) -> None:
+    baseline = sorted(baselines, key=lambda cost: cost.seconds)[len(baselines) // 2]
+    taken = ", ".join(f"{cost.seconds:.1f}" for cost in baselines)
+
     def cells(cost: Cost) -> str:
         return f"{cost.seconds:.1f} | {cost.seconds / baseline.seconds:.2f} | {cost.peak_gb:.1f}"
 
-    print(f"\nScale {scale:g}. Baseline: {baseline.seconds:.1f} s, {baseline.peak_gb:.1f} GB\n")
+    print(f"\nScale {scale:g}. Baseline: {baseline.seconds:.1f} s, the median of {taken}\n")
     print("| Step | First run, s | × baseline | Peak GB | Next night, s | × baseline | Peak GB |")
     print("|---|" + "--:|" * 6)
     for name in first:
