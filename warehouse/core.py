@@ -21,9 +21,8 @@ _RIVALS_SHARE = {
 _AXLE_DAYS_AT_ONCE = 366
 
 
-def rebuild_pending(store: Database) -> list[str]:
-    """Rebuild the datasets that changed, each whole or not at all, and name them."""
-    rebuilt = []
+def rebuild_pending(store: Database) -> None:
+    """Rebuild the datasets that changed, each whole or not at all."""
     for dataset in DATASETS:
         if store.value("SELECT count(*) FROM core.pending WHERE dataset = $name", name=dataset):
             with store.transaction():
@@ -32,8 +31,6 @@ def rebuild_pending(store: Database) -> list[str]:
                 weight = "n_rows" if dataset == "axle_loads" else "1"
                 account = sql_file("core/account").format(dataset=dataset, weight=weight)
                 store.execute(account, dataset=dataset)
-            rebuilt.append(dataset)
-    return rebuilt
 
 
 def _rebuild(store: Database, dataset: str) -> None:
