@@ -17,10 +17,10 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import polars as pl
 
-from flows.runs import run_nightly
-from tasks.demo import truth, write_demo
-from tasks.demo.records import simulate_railway
-from tasks.demo.truth import Floats
+from railcast.demo import truth, write_demo
+from railcast.demo.records import simulate_railway
+from railcast.demo.truth import Floats
+from railcast.launch import run_nightly
 from warehouse.database import Database
 
 PLANNED_ON, UNTIL = date(2023, 12, 31), date(2025, 12, 31)

@@ -15,9 +15,9 @@ import numpy as np
 import polars as pl
 from scipy import stats
 
+from railcast.demo import renewals, truth
+from railcast.demo.workspace import write_demo
 from railmath.forecasting.quantiles import count_bounds
-from tasks.demo import renewals, truth
-from tasks.demo.workspace import write_demo
 from tests.tasks.forecast.known_truth import Scenario
 from tests.tasks.forecast.scoring import score, score_known_truth
 from tests.workspaces import history_of

@@ -87,14 +87,13 @@ def _load_with_no_checks(root: Path) -> Cost:
 
 
 def _run_by_step(root: Path, day: date) -> Costs:
-    from flows.engine import Engine
-    from flows.job import perform
-    from flows.routines import nightly
+    from flows.job import Engine
+    from flows.routines import nightly, perform
 
     costs = {}
 
-    def call(step: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
-        with measured() as costs[step.__name__]:
+    def call(step: Any, /, *arguments: Any, **named: Any) -> Any:
+        with measured() as costs[step.name]:
             return step(*arguments, **named)
 
     engine = Engine(call=call, say=lambda line: None)

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from tasks.demo import papers
-from tasks.demo.records import simulate_railway
-from tasks.demo.traffic import AXLES_PER_TRAIN, Traffic, day_number, weigh_trains
-from tasks.demo.truth import Floats
+from railcast.demo import papers
+from railcast.demo.records import simulate_railway
+from railcast.demo.traffic import AXLES_PER_TRAIN, Traffic, day_number, weigh_trains
+from railcast.demo.truth import Floats
 
 STATIONS = 5_000
 TRAINS = 100_000_000 // AXLES_PER_TRAIN

@@ -8,7 +8,6 @@ The second night loads one day's files only, so it is the harder comparison.
 import argparse
 import tempfile
 import time
-from collections.abc import Callable
 from datetime import date
 from functools import partial
 from pathlib import Path
@@ -16,9 +15,8 @@ from typing import Any
 
 from benchmarks.national import FIRST_NIGHT, NEXT_NIGHT
 from benchmarks.network import STATIONS, write_network, write_next_day
-from flows.engine import Engine
-from flows.job import perform
-from flows.routines import nightly
+from flows.job import Engine
+from flows.routines import nightly, perform
 
 
 def main() -> None:
@@ -37,10 +35,10 @@ def main() -> None:
 def _cpu_seconds(root: Path, day: date) -> tuple[float, float]:
     seconds = {}
 
-    def call(step: Callable[..., Any], /, *arguments: Any, **named: Any) -> Any:
+    def call(step: Any, /, *arguments: Any, **named: Any) -> Any:
         start = time.process_time()
         result = step(*arguments, **named)
-        seconds[step.__name__] = time.process_time() - start
+        seconds[step.name] = time.process_time() - start
         return result
 
     engine = Engine(call=call, say=lambda line: None)

@@ -13,10 +13,10 @@ from tempfile import TemporaryDirectory
 import duckdb
 import numpy as np
 
+from railcast.demo.records import simulate_railway
+from railcast.demo.traffic import AXLES_PER_TRAIN, weigh_trains
 from schemas.settings import Settings
-from tasks.demo.records import simulate_railway
-from tasks.demo.traffic import AXLES_PER_TRAIN, weigh_trains
-from tasks.reading import ReadJob, stage_file
+from tasks.ingest.reading import ReadJob, stage_file
 
 AXLES = 5_000_000
 STATIONS = 500

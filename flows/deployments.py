@@ -19,8 +19,7 @@ from prefect.states import State
 from prefect.types.entrypoint import EntrypointType
 
 from flows import pipeline
-from flows.engine import Engine
-from flows.job import webhook_of
+from flows.job import Engine, webhook_of
 from flows.server import Running
 from flows.session import show_progress
 from schemas.settings.operations import ScheduleSettings

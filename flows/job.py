@@ -1,22 +1,37 @@
 """What the runs of one flow share: the workspace, its settings, the engine and the webhook."""
 
+import operator
 import os
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from dataclasses import dataclass, replace
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from flows.engine import Engine
-from flows.session import start_run
+from flows.graph import Call
+from flows.session import show_progress, start_run
 from schemas.errors import RailcastError, UsageError
 from schemas.settings import Settings
 from schemas.settings.loading import load_settings
 from tasks.publish.webhook import Webhook
 from tasks.run import Run, Spread
-from tasks.summary import Summary
+from tasks.threads import in_threads
 from warehouse.workspace import Workspace
+
+
+@dataclass(frozen=True)
+class Engine:
+    """How the steps are carried out. The defaults are those of `--direct`.
+
+    An unattended run waits its turn for the workspace, and takes its day from the schedule's
+    time zone.
+    """
+
+    call: Call = operator.call
+    say: Callable[[str], None] = show_progress
+    spread: Spread = in_threads
+    is_unattended: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,21 +77,6 @@ def webhook_of(directory: str | Path, engine: Engine) -> Webhook:
     except UsageError:
         configured = None
     return Webhook(os.environ.get("RAILCAST_WEBHOOK_URL", configured), workspace.root, engine.say)
-
-
-def perform(
-    routine: Callable[[Job], Summary],
-    directory: str | Path,
-    engine: Engine,
-    cluster: Callable[[Path], AbstractContextManager[Spread]] | None = None,
-) -> Summary:
-    with reporting_failure(directory, engine):
-        job = Job.open(directory, engine)
-        with cluster(job.workspace.root) if cluster else nullcontext(engine.spread) as spread:
-            summary = routine(replace(job, engine=replace(engine, spread=spread)))
-    if summary.exit_status:
-        job.webhook.report_failure(summary.text)
-    return summary
 
 
 @contextmanager

@@ -1,15 +1,30 @@
 """The Prefect flows. Their docstrings describe them and their parameters in Prefect's UI."""
 
+import logging
+import os
+import re
+from collections.abc import Callable
 from datetime import date
 from functools import partial
 
-from prefect import flow
+from prefect import flow, get_run_logger
+from prefect.artifacts import create_markdown_artifact
+from prefect.runtime import deployment, flow_run
 
 from flows import routines
-from flows.prefect_engine import perform_in_flow
-from tasks.summary import Summary
+from flows.cluster import prefect_cluster
+from flows.connection import CONSOLE_LEVEL
+from flows.job import Engine, Job
+from flows.prefect_tasks import StepsAsTasks
+from flows.session import show_progress
+from schemas.errors import RailcastError
+from tasks.publish.summary import Summary
 
 __all__ = ["backfill", "load", "nightly", "what_if"]
+
+
+class RunHadProblems(RailcastError):
+    """Fails a flow run that published, but refused a file or could not reach PostgreSQL."""
 
 
 @flow(persist_result=False)
@@ -28,7 +43,7 @@ def nightly(
         dask: The address of a Dask scheduler for the heavy steps.
     """
     routine = partial(routines.nightly, as_of=as_of, stations=stations or ())
-    return perform_in_flow(routine, directory, dask)
+    return _perform(routine, directory, dask)
 
 
 @flow(persist_result=False)
@@ -39,7 +54,7 @@ def load(directory: str, dask: str | None = None) -> Summary:
         directory: The workspace.
         dask: The address of a Dask scheduler for reading files.
     """
-    return perform_in_flow(routines.load, directory, dask)
+    return _perform(routines.load, directory, dask)
 
 
 @flow(persist_result=False)
@@ -56,7 +71,7 @@ def backfill(
         dask: The address of a Dask scheduler for the heavy steps.
     """
     routine = partial(routines.backfill, start=start, end=end, every_days=every_days)
-    return perform_in_flow(routine, directory, dask)
+    return _perform(routine, directory, dask)
 
 
 @flow(persist_result=False)
@@ -79,4 +94,45 @@ def what_if(
     routine = partial(
         routines.what_if, axle_load_t=axle_load_t, traffic_growth=traffic_growth, as_of=as_of
     )
-    return perform_in_flow(routine, directory, dask)
+    return _perform(routine, directory, dask)
+
+
+def _perform(routine: Callable[[Job], Summary], directory: str, dask: str | None) -> Summary:
+    for name in ("prefect.flow_runs", "prefect.task_runs"):
+        logging.getLogger(name).addFilter(_without_needless_traceback)
+    engine = Engine(StepsAsTasks(), _say, is_unattended=deployment.id is not None)
+    cluster = partial(prefect_cluster, dask) if dask else None
+    try:
+        summary = routines.perform(routine, directory, engine, cluster)
+    except Exception as error:
+        _conclude(f"The run failed: {error}", engine)
+        raise
+    _conclude(summary.text, engine)
+    if summary.exit_status:
+        raise RunHadProblems(summary.text)
+    return summary
+
+
+def as_code_block(text: str) -> str:
+    """Markdown that shows the text as it is, whatever a station is called."""
+    fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
+    return f"{fence}\n{text}\n{fence}"
+
+
+def _conclude(text: str, engine: Engine) -> None:
+    key = re.sub("[^a-z0-9]+", "-", f"railcast-{flow_run.flow_name}".lower())
+    create_markdown_artifact(as_code_block(text), key=key, description="Summary of the run")
+    if engine.is_unattended:
+        _say(text)
+
+
+def _say(line: str) -> None:
+    get_run_logger().info("%s", line)
+    if os.environ.get(CONSOLE_LEVEL) == "CRITICAL":
+        show_progress(line)
+
+
+def _without_needless_traceback(record: logging.LogRecord) -> bool:
+    if record.exc_info and isinstance(record.exc_info[1], RailcastError):
+        record.exc_info = None
+    return True

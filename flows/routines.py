@@ -1,32 +1,50 @@
 """What each flow does, whether Prefect runs it or not."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
-from flows import steps
-from flows.job import Job
+from flows import graph
+from flows.job import Engine, Job, reporting_failure
 from schemas.errors import RailcastError
-from tasks.publish import add_to_history, publish, publish_history, publish_scenario
 from tasks.publish.backfill import days_between, worth_running
 from tasks.publish.changes import compare_with_current
 from tasks.publish.postgres import copy_to_postgres
 from tasks.publish.scenario import Scenario
 from tasks.publish.stations import check_stations
-from tasks.run import Run
-from tasks.summary import Summary, summarise
+from tasks.publish.step import add_to_history, publish, publish_history, publish_scenario
+from tasks.publish.summary import Summary, summarise
+from tasks.run import Run, Spread
 from tasks.wording import count
 from warehouse.history import current_day
 from warehouse.store import open_store
 
 
+def perform(
+    routine: Callable[[Job], Summary],
+    directory: str | Path,
+    engine: Engine,
+    cluster: Callable[[Path], AbstractContextManager[Spread]] | None = None,
+) -> Summary:
+    """Carry out one of the routines below, and report it if it fails."""
+    with reporting_failure(directory, engine):
+        job = Job.open(directory, engine)
+        with cluster(job.workspace.root) if cluster else nullcontext(engine.spread) as spread:
+            summary = routine(replace(job, engine=replace(engine, spread=spread)))
+    if summary.exit_status:
+        job.webhook.report_failure(summary.text)
+    return summary
+
+
 def nightly(job: Job, as_of: date | None, stations: Sequence[str]) -> Summary:
     call = job.engine.call
     with job.start("stations" if stations else "nightly", as_of) as run:
-        steps.load(run, call)
+        graph.load(run, call)
         if stations:
             check_stations(run, stations)
-        steps.analyse(run, call)
+        graph.analyse(run, call)
         shortened = call(publish, run, stations)
         job.webhook.report_shortened(run, shortened)
         return _with_copy_to_postgres(job, run, summarise(run.workspace.published))
@@ -34,7 +52,7 @@ def nightly(job: Job, as_of: date | None, stations: Sequence[str]) -> Summary:
 
 def load(job: Job) -> Summary:
     with job.start("load") as run:
-        steps.load(run, job.engine.call)
+        graph.load(run, job.engine.call)
         closing = (
             f"The published results change with the next run: railcast run {run.workspace.root}"
         )
@@ -45,12 +63,12 @@ def backfill(job: Job, start: date, end: date, every_days: int) -> Summary:
     call, say = job.engine.call, job.engine.say
     days = days_between(start, end, every_days, job.today)
     with job.start("load") as run:
-        steps.load(run, call)
+        graph.load(run, call)
         days = worth_running(run, days)
     quiet = replace(job, engine=replace(job.engine, say=lambda _: None))
     for number, day in enumerate(days, start=1):
         with quiet.start("backfill", day) as run:
-            steps.analyse(run, call)
+            graph.analyse(run, call)
             call(add_to_history, run)
         say(f"Computed {day} ({number} of {len(days)})")
     added = f"Added {count(len(days), 'day')} to the history."
@@ -76,8 +94,8 @@ def what_if(
             as_of = current_day(store)
     job = replace(job, settings=scenario.applied_to(job.settings))
     with job.start("what-if", as_of) as run:
-        steps.load(run, call)
-        steps.analyse(run, call)
+        graph.load(run, call)
+        graph.analyse(run, call)
         comparison = compare_with_current(run)
         call(publish_scenario, run, folder, str(scenario))
         summary = summarise(folder)

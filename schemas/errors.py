@@ -15,3 +15,7 @@ class FileRefused(RailcastError):
 
 class TransientError(RailcastError):
     """A fault that may pass by itself, so the step is worth another try."""
+
+
+class CheckFailed(RailcastError):
+    """A step made rows that break their table's declaration, so nothing is published."""

@@ -93,3 +93,13 @@ CACHE = Table(
     ),
     key=("name",),
 )
+
+# The results of past days. Their columns are in the migrations, and in `results.history`.
+PAST_RESULTS = tuple(
+    Table("history", name, f"The {name} of past runs.", ())
+    for name in ("days", "forecasts", "intervals")
+)
+
+
+def core(*datasets: str) -> tuple[Table, ...]:
+    return tuple(CORE[name] for name in datasets)

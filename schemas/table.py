@@ -1,15 +1,9 @@
 """A table is declared once; its validation, DDL, comments and dictionary all come from that."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
-from typing import TYPE_CHECKING
 
 import polars as pl
-
-if TYPE_CHECKING:
-    import pandera.polars as pa
 
 
 class Type(Enum):
@@ -60,13 +54,15 @@ class Column:
     one_of: tuple[str, ...] = ()
     is_stored: bool = True
 
+    NOT_FINITE = "is not a finite number"
+
     def rules(self) -> list[Rule]:
         value = pl.col(self.name)
         conditions = []
         if self.required:
             conditions.append(("is empty", value.is_not_null()))
         if self.type is NUMBER:
-            conditions.append(("is not a finite number", value.is_finite()))
+            conditions.append((self.NOT_FINITE, value.is_finite()))
         if self.above is not None:
             conditions.append((f"must be above {self.above:g}", value > self.above))
         if self.at_least is not None:
@@ -111,36 +107,8 @@ class Table:
         return {column.name: column.type.dtype for column in self.stored_columns}
 
     def rules(self) -> list[Rule]:
-        return [rule for column in self.stored_columns for rule in column.rules()] + [
-            *self.row_rules
-        ]
-
-    def pandera(self) -> pa.DataFrameSchema:
-        """The pandera schema. A column's rules make one check, since each check has a price."""
-        import pandera.polars as pa
-
-        def check(rules: list[Rule]) -> pa.Check:
-            holds = pl.all_horizontal(rule.holds.fill_null(True) for rule in rules)
-            name = ", or ".join(rule.reason for rule in rules)
-            return pa.Check(lambda data: data.lazyframe.select(holds), name=name, ignore_na=False)
-
-        # Row rules hang on their column: frame-level checks are slow when many rows fail.
-        columns, every_rule = {}, self.rules()
-        for column in self.stored_columns:
-            rules = [rule for rule in every_rule if rule.column == column.name]
-            checks = [check(rules)] if rules else []
-            columns[column.name] = pa.Column(column.type.dtype, checks, nullable=True)
-        return pa.DataFrameSchema(columns, name=self.full_name)
-
-    def accepts(self, rows: pl.DataFrame) -> bool:
-        """Whether pandera finds every row sound. `rules` tell which rows are not."""
-        from pandera.errors import SchemaError
-
-        try:
-            self.pandera().validate(rows)
-        except SchemaError:
-            return False
-        return True
+        of_columns = [rule for column in self.stored_columns for rule in column.rules()]
+        return [*of_columns, *self.row_rules]
 
     def ddl(self, catalog: str | None = None) -> str:
         """CREATE TABLE with its comments, in SQL that DuckDB and PostgreSQL both take."""
@@ -168,6 +136,23 @@ RUN_ID = Column("run_id", TEXT, "The run that wrote this row.", required=True)
 AS_OF = Column("as_of", DATE, "The last day that the run counted as observed.", required=True)
 
 
-def mart(name: str, comment: str, key: tuple[str, ...], *columns: Column) -> Table:
+def not_above(column: str, limit: str) -> Rule:
+    return Rule(column, f"must not be above {limit}", pl.col(column) <= pl.col(limit))
+
+
+def mart(
+    name: str, comment: str, key: tuple[str, ...], *columns: Column, rules: tuple[Rule, ...] = ()
+) -> Table:
     """A result table. Every one ends with the run and its day."""
-    return Table("marts", name, comment, (*columns, RUN_ID, AS_OF), key)
+    table = frame(name, comment, key, *columns, RUN_ID, AS_OF, rules=rules)
+    return replace(table, schema="marts")
+
+
+def frame(
+    name: str, comment: str, key: tuple[str, ...], *columns: Column, rules: tuple[Rule, ...] = ()
+) -> Table:
+    """A table that a step hands on in memory. No `_lo` column may be above its `_hi`."""
+    names = [column.name for column in columns]
+    pairs = [(low, low.replace("_lo", "_hi")) for low in names if "lo" in low.split("_")]
+    bounds = [not_above(low, high) for low, high in pairs if high in names]
+    return Table("frames", name, comment, columns, key, row_rules=(*bounds, *rules))

@@ -1,3 +1,3 @@
-"""The steps of the pipeline. Internal: use the command line, the flows or `railmath`."""
+"""The steps, a folder each, and beside them the modules that they share."""
 
 __all__: list[str] = []

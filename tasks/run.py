@@ -7,8 +7,10 @@ from typing import Any, Literal, Protocol, TypeVar
 
 import polars as pl
 
+from schemas.checking import checked
 from schemas.settings import Settings
 from schemas.table import Table
+from warehouse.access import Undeclared
 from warehouse.database import Database
 from warehouse.workspace import Workspace
 from warehouse.write_behind import WriteBehind
@@ -48,10 +50,16 @@ class Run:
     say: Callable[[str], None]
     spread: Spread = map
     findings: list[Finding] = field(default_factory=list)
+    # The result tables that the current step has declared, and not yet written.
+    unwritten: set[str] = field(default_factory=set)
 
-    def write(self, table: Table, rows: pl.DataFrame | str, /, **values: Any) -> None:
-        """Append a frame, or a query's rows, stamped with this run."""
-        self.writer.insert(table, rows, run_id=self.run_id, as_of=self.as_of, **values)
+    def write(self, table: Table, rows: pl.DataFrame) -> None:
+        """Check a result table, and write it whole, stamped with this run."""
+        if table.full_name not in self.unwritten:
+            raise Undeclared(f"{table.full_name} is written twice, or without being declared.")
+        self.unwritten.remove(table.full_name)
+        stamped = rows.with_columns(run_id=pl.lit(self.run_id), as_of=self.as_of)
+        self.writer.insert(table, checked(table, stamped.head(len(rows))))
 
     def flag(
         self,

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from docs.generate import pages
-from flows.cli import main
+from railcast.cli import main
 from tests.workspaces import query
 
 ROOT = Path(__file__).parents[1]

@@ -3,15 +3,14 @@
 import subprocess
 import sys
 from datetime import date
-from operator import call
 from pathlib import Path
 from textwrap import dedent
 
-from flows import steps
-from flows.runs import run_nightly
+from flows import graph
 from flows.session import start_run
+from railcast.launch import run_nightly
 from schemas.results import MARTS, history
-from tasks.usage import measure
+from tasks.usage.step import measure
 from warehouse.database import Database
 
 AS_OF = date(2024, 12, 31)
@@ -36,7 +35,7 @@ def run(root, as_of=AS_OF, **options):
 def history_of(root, as_of=AS_OF):
     """Load the inbox and measure usage, without fitting or publishing."""
     with start_run(root, as_of=as_of, say=lambda line: None) as started:
-        steps.load(started, call)
+        graph.load(started)
         return measure(started.store, started.settings, as_of)
 
 
@@ -72,7 +71,7 @@ def railcast(*arguments, **options):
 def load(root, as_of=AS_OF):
     """Load and validate the inbox, and give the findings."""
     with start_run(root, as_of=as_of, say=lambda line: None) as started:
-        steps.load(started, call)
+        graph.load(started)
         return started.findings
 
 

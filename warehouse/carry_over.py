@@ -46,11 +46,13 @@ def keep_tables(store: Database, tables: Iterable[Table]) -> None:
 
 def keep_other_stations(store: Database, stations: Sequence[str]) -> None:
     """Leave in the draft only what is new about these stations, and take the rest as it was."""
-    store.execute(sql_file("publish/choose_assets"), names=pl.DataFrame({"station": stations}))
+    store.execute(
+        sql_file(__file__, "publish/choose_assets"), names=pl.DataFrame({"station": stations})
+    )
     for table in MARTS:
         if table not in history.TABLES:
             _keep_rows(store, table, except_where=_is_chosen(table))
-    store.execute(sql_file("publish/rank_stations_again"))
+    store.execute(sql_file(__file__, "publish/rank_stations_again"))
 
 
 def _is_chosen(table: Table) -> str:

@@ -26,33 +26,33 @@ def rebuild_pending(store: Database) -> None:
     for dataset in DATASETS:
         if store.value("SELECT count(*) FROM core.pending WHERE dataset = $name", name=dataset):
             with store.transaction():
-                store.execute(sql_file("core/begin"))
+                store.execute(sql_file(__file__, "core/begin"))
                 _rebuild(store, dataset)
                 weight = "n_rows" if dataset == "axle_loads" else "1"
-                account = sql_file("core/account").format(dataset=dataset, weight=weight)
+                account = sql_file(__file__, "core/account").format(dataset=dataset, weight=weight)
                 store.execute(account, dataset=dataset)
 
 
 def _rebuild(store: Database, dataset: str) -> None:
     if dataset == "axle_loads":
         for first, last in _changed_axle_days(store):
-            store.execute(sql_file("core/axle_loads"), first=first, last=last)
+            store.execute(sql_file(__file__, "core/axle_loads"), first=first, last=last)
         return
     store.execute(_clearing(store, dataset))
     key, keyed = ", ".join(DATASETS[dataset].key) or "failure_id", _KEYED.get(dataset, "true")
     if keyed != "false":
-        store.execute(sql_file("core/outranked").format(key=key, keyed=keyed))
+        store.execute(sql_file(__file__, "core/outranked").format(key=key, keyed=keyed))
     if dataset == "tonnage":
-        store.execute(sql_file("core/tonnage"))
+        store.execute(sql_file(__file__, "core/tonnage"))
         return
     store.execute(_newest_rows(dataset))
     if dataset == "failures":
-        store.execute(sql_file("core/failures"))
+        store.execute(sql_file(__file__, "core/failures"))
     if dataset == "assets":
-        store.execute(sql_file("core/assets"))
+        store.execute(sql_file(__file__, "core/assets"))
         store.execute("INSERT INTO core.pending (dataset) SELECT unnest($d)", d=list(_NEED_ASSETS))
     elif dataset in _NEED_ASSETS:
-        store.execute(sql_file("core/of_known_assets").format(dataset=dataset))
+        store.execute(sql_file(__file__, "core/of_known_assets").format(dataset=dataset))
     else:
         store.execute(f"INSERT INTO core.{dataset} BY NAME FROM newest")
 
@@ -66,16 +66,18 @@ def _clearing(store: Database, dataset: str) -> str:
     )
     is_built = store.value(f"SELECT EXISTS (FROM core.{dataset})")
     if dataset in _RIVALS_SHARE and is_only_added_to and is_built:
-        return sql_file("core/clear_rivals").format(dataset=dataset, shared=_RIVALS_SHARE[dataset])
-    return sql_file("core/clear_all").format(dataset=dataset)
+        return sql_file(__file__, "core/clear_rivals").format(
+            dataset=dataset, shared=_RIVALS_SHARE[dataset]
+        )
+    return sql_file(__file__, "core/clear_all").format(dataset=dataset)
 
 
 def _newest_rows(dataset: str) -> str:
     table = DATASETS[dataset]
     if table.key:
-        return sql_file("core/newest_by_key")
+        return sql_file(__file__, "core/newest_by_key")
     is_failures = dataset == "failures"
-    return sql_file("core/newest_without_key").format(
+    return sql_file(__file__, "core/newest_without_key").format(
         fact=_SAME_FAILURE if is_failures else ", ".join(f'"{name}"' for name in table.names),
         keyed=_KEYED[dataset],
     )

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from copy import copy
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
@@ -12,15 +11,16 @@ import duckdb
 import polars as pl
 
 from schemas.table import NUMBER, Table, literal
+from warehouse.access import Access
 
 # Extensions would be fetched over the network; railcast needs only the built-in ones.
 _OFFLINE = {"autoinstall_known_extensions": "false", "python_enable_replacements": "false"}
 
 
 @cache
-def sql_file(name: str) -> str:
-    """The text of warehouse/sql/<name>.sql."""
-    return (files("warehouse") / "sql" / f"{name}.sql").read_text(encoding="utf-8")
+def sql_file(beside: str, name: str) -> str:
+    """The text of sql/<name>.sql, in the folder of the file `beside`."""
+    return (Path(beside).with_name("sql") / f"{name}.sql").read_text(encoding="utf-8")
 
 
 class Database:
@@ -29,12 +29,19 @@ class Database:
     def __init__(self, path: Path | str = ":memory:", *, read_only: bool = False) -> None:
         self.connection = duckdb.connect(path, read_only=read_only, config={**_OFFLINE})
         self.connection.execute("SET enable_progress_bar = false")
+        self._access: Access | None = None
 
     def __enter__(self) -> "Database":
         return self
 
     def __exit__(self, *_: object) -> None:
         self.connection.close()
+
+    def limited_to(self, access: Access) -> "Database":
+        """The same connection, which refuses SQL that names any other table."""
+        limited = copy(self)
+        limited._access = access
+        return limited
 
     def for_another_thread(self) -> "Database":
         """Another connection to the same data, without this one's temporary tables."""
@@ -46,7 +53,7 @@ class Database:
 
     def execute(self, sql: str, /, **values: Any) -> None:
         with self._views(values):
-            self._run(self.connection.extract_statements(sql), values)
+            self._run(self._statements(sql), values)
 
     def frame(self, sql: str, /, **values: Any) -> pl.DataFrame:
         """The rows of the query that ends `sql`."""
@@ -60,7 +67,7 @@ class Database:
 
     def rows(self, sql: str, /, **values: Any) -> list[dict[str, Any]]:
         with self._views(values):
-            self._run(self.connection.extract_statements(sql), values)
+            self._run(self._statements(sql), values)
             names = [column[0] for column in self.connection.description]
             return [dict(zip(names, row, strict=True)) for row in self.connection.fetchall()]
 
@@ -104,13 +111,18 @@ class Database:
             raise
         self.connection.commit()
 
+    def _statements(self, sql: str) -> list[duckdb.Statement]:
+        if self._access:
+            self._access.check(sql)
+        return self.connection.extract_statements(sql)
+
     def _run(self, statements: Iterable[duckdb.Statement], values: dict[str, Any]) -> None:
         for statement in statements:
             self.connection.execute(statement, _parameters(statement, values))
 
     @contextmanager
     def _query(self, sql: str, values: dict[str, Any]) -> Iterator[duckdb.DuckDBPyRelation]:
-        *before, last = self.connection.extract_statements(sql)
+        *before, last = self._statements(sql)
         with self._views(values):
             self._run(before, values)
             yield self.connection.sql(last, params=_parameters(last, values) or None)

@@ -24,7 +24,10 @@ class KnownFile:
 
 
 def known_files(store: Database) -> dict[str, KnownFile]:
-    return {row["file"]: KnownFile(**row) for row in store.rows(sql_file("ledger/known_files"))}
+    return {
+        row["file"]: KnownFile(**row)
+        for row in store.rows(sql_file(__file__, "ledger/known_files"))
+    }
 
 
 def loads_of(store: Database, file: str) -> list[dict[str, Any]]:
@@ -102,7 +105,7 @@ def withdraw(
     for load in loads:
         mark_pending(store, load["dataset"], load["load_id"])
         store.execute(
-            sql_file("ledger/withdraw").format(raw=RAW[load["dataset"]].full_name),
+            sql_file(__file__, "ledger/withdraw").format(raw=RAW[load["dataset"]].full_name),
             load_id=load["load_id"],
             status=status,
         )

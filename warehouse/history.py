@@ -57,11 +57,11 @@ def thin_out(store: Database, settings: PublishSettings, spared: Iterable[date |
 
 
 def copy_to_draft(store: Database, through: date) -> None:
-    store.execute(sql_file("history/copy_to_draft"), through=through)
+    store.execute(sql_file(__file__, "history/copy_to_draft"), through=through)
 
 
 def _edit(store: Database, name: str, day: date, **values: object) -> None:
     following = store.value("SELECT min(as_of) FROM history.days WHERE as_of > $day", day=day)
-    store.execute(sql_file(f"history/{name}"), day=day, next=following, **values)
+    store.execute(sql_file(__file__, f"history/{name}"), day=day, next=following, **values)
     if following:
-        store.execute(sql_file("history/join_equal_rows"), day=following)
+        store.execute(sql_file(__file__, "history/join_equal_rows"), day=following)

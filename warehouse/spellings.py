@@ -19,7 +19,9 @@ def unify_names(store: Database, dataset: str) -> None:
         if dataset not in datasets:
             continue
         rows = " UNION ALL ".join(f"SELECT {column} FROM {RAW[d].full_name}" for d in datasets)
-        sql = sql_file("ledger/one_spelling").format(column=column, rows=rows, look=_LETTERS)
+        sql = sql_file(__file__, "ledger/one_spelling").format(
+            column=column, rows=rows, look=_LETTERS
+        )
         if not (worse := store.frame(sql, prefers_capitals=column == "design")).is_empty():
             _respell(store, column, worse)
 
@@ -29,7 +31,7 @@ def find_near_matches(store: Database) -> None:
 
     Identifiers are never merged: 01 and 1 may well be two tracks.
     """
-    sql = sql_file("ledger/near_matches")
+    sql = sql_file(__file__, "ledger/near_matches")
     store.execute(sql.format(look=_WITHOUT_PADDING, numbers=_OUTER_NUMBERS))
 
 

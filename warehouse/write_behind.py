@@ -1,7 +1,6 @@
 """Writes large results in a thread of their own, so that a step computes on meanwhile."""
 
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import Any
 
 import polars as pl
 
@@ -23,18 +22,15 @@ class WriteBehind:
     def __exit__(self, *_: object) -> None:
         self._pool.shutdown(cancel_futures=True)
 
-    def insert(self, table: Table, rows: pl.DataFrame | str, /, **values: Any) -> None:
-        """As `Database.insert`. A query may read earlier results, so it waits for them."""
-        if isinstance(rows, str):
-            self.finish()
-        if isinstance(rows, str) or len(rows) < _WORTH_A_THREAD_ROWS:
-            self._store.insert(table, rows, **values)
+    def insert(self, table: Table, rows: pl.DataFrame) -> None:
+        if len(rows) < _WORTH_A_THREAD_ROWS:
+            self._store.insert(table, rows)
             return
         twin = self._store.for_another_thread()
 
         def write() -> None:
             with twin:
-                twin.insert(table, rows, **values)
+                twin.insert(table, rows)
 
         self._writes.append(self._pool.submit(write))
 

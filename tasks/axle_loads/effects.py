@@ -6,8 +6,9 @@ from railmath import Normal
 from railmath.arrays import FloatArray, IntArray
 from railmath.fatigue import RescaledLaw
 from schemas.settings.decisions import AxleLoadSettings
-from tasks.axle_loads.damage import element_damage
-from tasks.axle_loads.designs import (
+from tasks.axle_damage import element_damage
+from tasks.axle_loads.mixes import Mixes
+from tasks.turnout_designs import (
     NEW_LOAD_T,
     OLD_LOAD_T,
     PUBLISHED,
@@ -16,7 +17,6 @@ from tasks.axle_loads.designs import (
     Element,
     design_figures,
 )
-from tasks.axle_loads.mixes import Mixes
 
 Effects = dict[str, FloatArray]
 

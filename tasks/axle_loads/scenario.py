@@ -6,7 +6,6 @@ import polars as pl
 from railmath.arrays import BoolArray, IntArray
 from schemas.settings.decisions import AxleLoadSettings
 from tasks.assemblies import Assemblies
-from tasks.axle_loads.designs import TURNOUT_ELEMENTS
 from tasks.axle_loads.effects import (
     EVIDENCE_BY_DOUBT,
     EXCEEDS,
@@ -16,6 +15,7 @@ from tasks.axle_loads.effects import (
     effects_on,
 )
 from tasks.axle_loads.mixes import Mixes
+from tasks.turnout_designs import TURNOUT_ELEMENTS
 
 _OF_LIFE = ("life_ratio", "reliability", "hazard_ratio")
 # Scatter of the scales alone lifts a governing load this far. Assumed.

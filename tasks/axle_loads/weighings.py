@@ -22,7 +22,7 @@ def observed_mixes(run: Run, recent: pl.DataFrame) -> tuple[pl.DataFrame, Mixes]
     thin = thin.filter(pl.col("tonnes") < _ENOUGH_TONNES)
     if thin.is_empty() or run.settings.usage.future_axle_load_t:
         return _numbered(recent, settings)
-    ever = run.store.frame(sql_file("axle_loads/all_weighings"), tracks=thin, as_of=run.as_of)
+    ever = run.store.frame(sql_file(__file__, "all_weighings"), tracks=thin, as_of=run.as_of)
     ever = ever.sort("track_id", "axle_load_t")
     if thin["track_id"].has_nulls():
         ever = pl.concat([ever, ever.with_columns(track_id=pl.lit(None, pl.String))])

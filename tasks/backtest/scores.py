@@ -11,12 +11,10 @@ from railmath.forecasting.counts import Counts
 from railmath.lifetimes.constant_rate import tail_probability
 from schemas.results.forecasts import ALL_TYPES
 from schemas.settings import Settings
-from tasks.fit import fit_laws
-from tasks.forecast.network import Network, members
-from tasks.forecast.places import totals_of_groups
-from tasks.forecast.prediction import predict
+from tasks.fit.step import fit_laws
+from tasks.forecast.step import Network, members, predict, totals_of_groups
+from tasks.history import DAYS_PER_YEAR, History
 from tasks.run import Spread
-from tasks.usage.history import DAYS_PER_YEAR, History
 from warehouse.database import Database, sql_file
 
 Score = dict[str, str | int | float]
@@ -35,7 +33,7 @@ def score_origin(
     year_end = date(origin.year + 1, 12, 31)
     days = (year_end - origin).days
     prediction = predict(history, fit_laws(history, settings, spread), (days,), spread)
-    outcomes = store.frame(sql_file("backtest/outcomes"), origin=origin, year_end=year_end)
+    outcomes = store.frame(sql_file(__file__, "outcomes"), origin=origin, year_end=year_end)
     assets = history.assets.select("asset_id", "asset_type", "observed_from").join(
         outcomes, on="asset_id", how="left", maintain_order="left"
     )

@@ -4,7 +4,7 @@ import polars as pl
 
 from railmath.lifetimes.constant_rate import constant_rate
 from schemas.results.forecasts import NETWORK
-from tasks.usage.history import History
+from tasks.history import History
 
 NO_DESIGN = "(no design)"
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from railmath.arrays import IntArray
 from schemas.settings import Settings
-from tasks.fit.cohort_laws import CohortLaw
+from tasks.cohort_laws import CohortLaw
 from tasks.fit.sample import Sample
 
 # A batch's curves are held for every cohort, point and law on the confidence region's edge.

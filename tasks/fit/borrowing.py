@@ -16,8 +16,8 @@ from railmath.lifetimes.credibility import (
     with_hazard_times,
 )
 from schemas.settings import Settings
+from tasks.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit import published
-from tasks.fit.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit.sample import Sample, to_lives
 from tasks.wording import count
 

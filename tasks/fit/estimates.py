@@ -14,8 +14,8 @@ from railmath.lifetimes.pearson import PearsonBins
 from railmath.lifetimes.quantile_method import quantile_boundary
 from railmath.lifetimes.selection import NO_ESTIMATE
 from railmath.lifetimes.timeline import Timeline
+from tasks.cohort_laws import stack
 from tasks.fit.batches import Batch
-from tasks.fit.cohort_laws import stack
 from tasks.fit.observed import Observed
 from tasks.fit.selecting import Fitted
 

@@ -7,8 +7,8 @@ import numpy as np
 from railmath import Lives, kaplan_meier
 from railmath.arrays import BoolArray, FloatArray
 from railmath.lifetimes.kaplan_meier import KaplanMeier
+from tasks.cohort_laws import CohortLaws
 from tasks.fit.batches import Batch
-from tasks.fit.cohort_laws import CohortLaws
 from tasks.fit.sample import to_lives
 from tasks.fit.selecting import Fitted
 

@@ -7,7 +7,7 @@ import polars as pl
 
 from railmath import Lives
 from schemas.settings import Settings
-from tasks.usage.history import History
+from tasks.history import History
 
 # The longest forecast, and so how far past today's ages a law has to behave.
 _HORIZON_YEARS = 5

@@ -14,8 +14,8 @@ from railmath.lifetimes.selection import (
     Survivors,
     select_among,
 )
+from tasks.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit.batches import Batch
-from tasks.fit.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit.sample import to_lives
 from tasks.wording import count
 

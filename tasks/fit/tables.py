@@ -10,8 +10,8 @@ from railmath import Exponential
 from railmath.arrays import FloatArray
 from railmath.lifetimes.fit import OK
 from schemas.results.fits import LIFETIME_FITS, RELIABILITY_CURVES, TONNAGE_NORMS
+from tasks.cohort_laws import CohortLaw
 from tasks.fit.batches import Batch
-from tasks.fit.cohort_laws import CohortLaw
 from tasks.fit.estimates import Estimate, estimates_of
 from tasks.fit.observed import Observed, observe
 from tasks.fit.selecting import Fitted, fit_batch

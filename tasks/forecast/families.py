@@ -7,8 +7,7 @@ import numpy as np
 
 from railmath import Law
 from railmath.arrays import IntArray
-from tasks.fit import CohortLaws
-from tasks.fit.cohort_laws import stack
+from tasks.cohort_laws import CohortLaws, stack
 
 # A cohort with this many items is worked alone: its law's constants are then found only once.
 _ALONE = 3000

@@ -7,7 +7,7 @@ import numpy as np
 from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.renewal import renewals
 from tasks.forecast.families import Family
-from tasks.usage.history import DAYS_PER_YEAR, History
+from tasks.history import DAYS_PER_YEAR, History
 
 # Bands of age in a cohort, and the step through its draws. Very many cohorts get the coarse pair.
 _FINE, _COARSE = (8, 1), (2, 5)

@@ -8,8 +8,8 @@ from scipy import sparse
 
 from railmath.arrays import BoolArray, IntArray
 from tasks.assemblies import Assemblies
-from tasks.fit import CohortLaws
-from tasks.usage.history import History
+from tasks.cohort_laws import CohortLaws
+from tasks.history import History
 
 
 @dataclass(frozen=True)

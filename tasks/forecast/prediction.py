@@ -9,15 +9,15 @@ from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.counts import Counts
 from railmath.forecasting.pooling import Level, total_variances
 from railmath.forecasting.renewal import Renewals
-from tasks.fit import CohortLaws
+from tasks.cohort_laws import CohortLaws
 from tasks.forecast.families import stack_families
 from tasks.forecast.law_doubt import LawDoubt, law_doubt
 from tasks.forecast.multipliers import Multipliers, learn
 from tasks.forecast.network import Network, arrange
 from tasks.forecast.record import yearly_record
 from tasks.forecast.replacements import coming_failures
+from tasks.history import DAYS_PER_YEAR, History
 from tasks.run import Spread
-from tasks.usage.history import DAYS_PER_YEAR, History
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.pooling import sum_by
 from railmath.laws.law import of_rows
 from tasks.forecast.families import Family, in_batches
-from tasks.usage.history import History
+from tasks.history import History
 
 # With less expected than this there was no traffic, and a failure gives no rate.
 _LEAST_EXPECTED = 1e-12

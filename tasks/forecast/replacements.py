@@ -8,8 +8,8 @@ from railmath import Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.renewal import Renewals, renewals
 from tasks.forecast.families import Family, in_batches
+from tasks.history import DAYS_PER_YEAR, History
 from tasks.run import Spread
-from tasks.usage.history import DAYS_PER_YEAR, History
 
 _UNITS_IN_A_BATCH = 100_000
 

@@ -7,13 +7,13 @@ from railmath.arrays import FloatArray
 from schemas.results.columns import EVIDENCE
 from schemas.results.forecasts import ASSET_STATUS, HORIZONS_DAYS
 from tasks.assemblies import Assemblies
-from tasks.fit import CohortLaws
+from tasks.cohort_laws import CohortLaws
 from tasks.forecast.network import Network, members
-from tasks.forecast.outlook import Outlook
 from tasks.forecast.places import assemblies, totals_of_groups
 from tasks.forecast.prediction import Prediction
+from tasks.history import History
+from tasks.outlook import Outlook
 from tasks.threads import in_threads
-from tasks.usage.history import History
 
 
 def forecast_rows(history: History, prediction: Prediction, confidence: float) -> pl.DataFrame:

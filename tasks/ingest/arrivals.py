@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from tasks.ingest.inbox import InboxFile, size_and_saving
-from tasks.reading import reading_digest
+from tasks.ingest.reading import reading_digest
 from tasks.run import Run
 from warehouse import file_ledger
 from warehouse.file_ledger import KnownFile

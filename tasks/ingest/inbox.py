@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 from pathlib import Path
 
-from tasks.reading import is_input_file
+from tasks.ingest.reading import is_input_file
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from schemas.errors import FileRefused
 from schemas.inputs import DATASETS
 from schemas.stored import RAW
 from tasks.ingest.inbox import InboxFile
-from tasks.reading import Staged, StagedSheet, reading_digest
+from tasks.ingest.reading import Staged, StagedSheet, reading_digest
 from tasks.run import Run
 from warehouse import file_ledger
 from warehouse.database import sql_file
@@ -48,7 +48,7 @@ def _succeed(
     elif earlier != reread and "replace" not in modes and 2 * change["removed"] > change["earlier"]:
         raise FileRefused(_would_drop(file.name, dataset, change))
     run.store.execute(
-        sql_file("ledger/record_change"), heirs=heirs, first=min(heirs or later), **change
+        sql_file(__file__, "record_change"), heirs=heirs, first=min(heirs or later), **change
     )
     file_ledger.withdraw(run.store, earlier, "replaced")
 
@@ -82,7 +82,7 @@ def _add_sheet(run: Run, file: InboxFile, saved_at: datetime, sheet: StagedSheet
         )
     if sheet.rejected:
         run.store.execute(
-            sql_file("ledger/reject_in_reading"),
+            sql_file(__file__, "reject_in_reading"),
             parts=[_without_wildcards(part) for part in sheet.rejected],
             load_id=load_id,
         )
@@ -101,7 +101,7 @@ def _compare(
 ) -> dict[str, int]:
     earlier_loads = [load["load_id"] for load in earlier]
     content = (name for name in RAW[dataset].names if name not in ("line", "load_id", "n_rows"))
-    sql = sql_file("ledger/compare_versions").format(
+    sql = sql_file(__file__, "compare_versions").format(
         raw=RAW[dataset].full_name,
         identity=_IDENTITY.get(dataset) or ", ".join(DATASETS[dataset].key),
         content=", ".join(f'"{name}"' for name in content),

@@ -13,9 +13,13 @@ from warehouse.history import last_published_day
 
 def write_changes(run: Run, since: date | None) -> None:
     if since:
-        for name in ("interval_changes", "forecast_changes"):
-            query = f"FROM ({sql_file(f'history/{name}')}) ORDER BY change, entity_id"
-            run.write(CHANGES, query, since=since)
+        changes = [
+            run.store.frame(
+                f"FROM ({sql_file(__file__, name)}) ORDER BY change, entity_id", since=since
+            )
+            for name in ("interval_changes", "forecast_changes")
+        ]
+        run.write(CHANGES, pl.concat(changes, how="diagonal_relaxed"))
 
 
 def shortened_since(run: Run, since: date | None) -> pl.DataFrame:
@@ -25,7 +29,7 @@ def shortened_since(run: Run, since: date | None) -> pl.DataFrame:
     return run.store.frame(
         f"""
         SELECT entity_id AS asset_id, station, previous_interval_days, interval_days, reason
-        FROM ({sql_file("history/interval_changes")})
+        FROM ({sql_file(__file__, "interval_changes")})
         WHERE change = 'interval_shortened'
         ORDER BY interval_days / previous_interval_days, asset_id
         """,

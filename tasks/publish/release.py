@@ -7,7 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from schemas import ops
-from tasks.report import write_report
+from tasks.publish.report import write_report
 from tasks.run import Run
 from warehouse.database import Database
 from warehouse.publishing import DATABASE, REPORT, close_draft, replacing, write_parquet

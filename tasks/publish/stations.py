@@ -3,7 +3,9 @@
 import difflib
 from collections.abc import Collection, Sequence
 
+from schemas.checking import checked
 from schemas.errors import UsageError
+from schemas.results import MARTS
 from tasks.run import Run
 from tasks.wording import some
 from warehouse import history
@@ -43,6 +45,8 @@ def keep_others(run: Run, stations: Sequence[str]) -> None:
         return
     with previous_results(run.store, run.workspace):
         keep_other_stations(run.store, stations)
+    for table in MARTS:
+        checked(table, run.store.frame(f"FROM {table.full_name}"))
     run.flag(
         "station_rerun",
         "info",

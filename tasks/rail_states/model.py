@@ -8,12 +8,12 @@ import numpy as np
 from railmath.arrays import FloatArray, IntArray
 from railmath.markov.sweep import sweep
 from schemas.settings.states import StateSettings
+from tasks.history import DAYS_PER_YEAR
 from tasks.rail_states.dwell import Constants, calibrate_progressions, calibrate_repairs
 from tasks.rail_states.entry import Entries, calibrate_entries
 from tasks.rail_states.exposure import Watched, watch
 from tasks.rail_states.graph import RailGraph
 from tasks.rail_states.rails import Rails
-from tasks.usage.history import DAYS_PER_YEAR
 
 # With no traffic a repair takes no tonnage at all. This stands in for none, in Mt a year.
 _IDLE = 1e-9

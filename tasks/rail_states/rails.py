@@ -8,9 +8,9 @@ import polars as pl
 from railmath.arrays import FloatArray
 from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.settings import Settings
+from tasks.history import DAYS_PER_YEAR, History
 from tasks.rail_states.catalogue import Catalogue
 from tasks.rail_states.grids import tonnage_grid
-from tasks.usage.history import DAYS_PER_YEAR, History
 
 OTHER = "other"
 # A defect that grew did so under some traffic, whatever the records say.

@@ -5,8 +5,8 @@ import polars as pl
 
 from railmath.inspection import DelayTime, Sections, spread_tests
 from schemas.settings.decisions import InspectionSettings
+from tasks.history import DAYS_PER_YEAR
 from tasks.recommend.facts import numbers
-from tasks.usage.history import DAYS_PER_YEAR
 
 
 def budget_plan(facts: pl.DataFrame, race: DelayTime, settings: InspectionSettings) -> pl.DataFrame:

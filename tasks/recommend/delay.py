@@ -6,8 +6,8 @@ import polars as pl
 
 from railmath.inspection import DelayTime
 from schemas.settings.decisions import InspectionSettings
+from tasks.history import DAYS_PER_YEAR, History
 from tasks.recommend.limits import by_type
-from tasks.usage.history import DAYS_PER_YEAR, History
 
 _PLAUSIBLE_MEAN_MT = (0.1, 1000.0)
 

@@ -5,10 +5,10 @@ import polars as pl
 
 from schemas.inputs import TURNOUT_ELEMENTS
 from schemas.settings import Settings
-from tasks.axle_loads import Impact
-from tasks.fit import CohortLaws
-from tasks.forecast import Outlook
-from tasks.usage.history import History
+from tasks.cohort_laws import CohortLaws
+from tasks.history import History
+from tasks.impact import Impact
+from tasks.outlook import Outlook
 
 _NEVER_ON_TRACK = ["machine", "device"]
 

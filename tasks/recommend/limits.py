@@ -5,7 +5,7 @@ import polars as pl
 
 from schemas.settings.decisions import InspectionSettings
 from tasks.assemblies import Assemblies
-from tasks.usage.history import DAYS_PER_YEAR
+from tasks.history import DAYS_PER_YEAR
 
 # Longer than any interval that a railway would keep, and safe to add to a date.
 _CENTURY_DAYS = 36_500

@@ -5,9 +5,9 @@ import polars as pl
 
 from schemas.settings.decisions import InspectionSettings
 from tasks.assemblies import Assemblies
-from tasks.fit import CohortLaws
+from tasks.cohort_laws import CohortLaws
+from tasks.history import DAYS_PER_YEAR
 from tasks.recommend.facts import numbers
-from tasks.usage.history import DAYS_PER_YEAR
 
 
 def with_life_days(

@@ -5,11 +5,11 @@ from datetime import date
 import polars as pl
 
 from schemas.settings import Settings
-from tasks.fit import CohortLaws
+from tasks.cohort_laws import CohortLaws
+from tasks.history import DAYS_PER_YEAR
 from tasks.recommend.limits import by_type
 from tasks.recommend.reasons import clause, figure, sentences
 from tasks.recommend.wear import rail_limit, service_life
-from tasks.usage.history import DAYS_PER_YEAR
 
 _HORIZON_YEARS = 100
 _SIDES = ("", "_lo", "_hi")

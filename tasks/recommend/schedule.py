@@ -21,7 +21,7 @@ def with_inspections(facts: pl.DataFrame, store: Database, as_of: date) -> pl.Da
         track_id=pl.when("is_on_track").then("track_id"),
         km_to=pl.coalesce("km_to", "km_from"),
     )
-    found = store.frame(sql_file("inspections/latest"), places=places, as_of=as_of)
+    found = store.frame(sql_file(__file__, "latest"), places=places, as_of=as_of)
     last, gap = np.full(len(facts), -np.inf), np.full(len(facts), np.nan)
     last[found["asset_no"]] = found["last_inspected_on"].to_physical()
     gap[found["asset_no"]] = found["gap_days"].to_numpy()

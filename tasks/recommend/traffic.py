@@ -24,7 +24,7 @@ def with_traffic(
     places = facts.filter(unit="Mt").select(
         "asset_no", "track_id", "km_from", km_to=pl.coalesce("km_to", pl.col("km_from") + 1e-6)
     )
-    factors = store.frame(sql_file("inspections/recent_traffic"), places=places, as_of=as_of)
+    factors = store.frame(sql_file(__file__, "recent_traffic"), places=places, as_of=as_of)
     facts = facts.join(factors, on="asset_no", how="left", maintain_order="left")
     before_zeros, last_quarter = (pl.col(n).fill_null(1) for n in ("before_zeros", "last_quarter"))
     gross = pl.when(unit="Mt").then("annual_usage").otherwise(0.0)

@@ -9,7 +9,7 @@ from scipy.special import gammaincinv
 
 from railmath.arrays import FloatArray, IntArray
 from schemas.settings import Settings
-from tasks.fit import CohortLaws
+from tasks.cohort_laws import CohortLaws
 from tasks.recommend.facts import numbers
 
 _GRID_POINTS = 24

@@ -57,7 +57,7 @@ def accumulated(
     try:
         for step in _STEPS:
             # A view cannot take parameters.
-            sql = sql_file(f"usage/{step}").format(as_of=as_of, cohort_details=details)
+            sql = sql_file(__file__, f"{step}").format(as_of=as_of, cohort_details=details)
             store.execute(sql, **values)
         yield log
     finally:
@@ -67,7 +67,7 @@ def accumulated(
 
 def _log(store: Database, settings: Settings, as_of: date) -> Log:
     (span,) = store.rows(
-        sql_file("usage/log_span"),
+        sql_file(__file__, "log_span"),
         as_of=as_of,
         log_start=settings.usage.log_start,
         stale_after_days=settings.quality.stale_after_days,

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from railmath.arrays import FloatArray, IntArray
 from schemas.settings import Settings
+from tasks.history import History
 from tasks.usage.accumulation import Log
 from tasks.usage.equivalence import Equivalence
-from tasks.usage.history import History
 from tasks.usage.lives import split_into_lives
 from tasks.usage.register import read_assets, with_cohorts
 from tasks.usage.spectra import Spectra

@@ -6,7 +6,7 @@ from scipy import sparse
 
 from railmath.arrays import FloatArray, IntArray
 from schemas.settings import Settings
-from tasks.axle_loads.damage import damage_per_tonne
+from tasks.axle_damage import damage_per_tonne
 from tasks.usage.spectra import LOADS_T, Spectra
 from warehouse.database import Database, sql_file
 
@@ -32,7 +32,7 @@ class Equivalence:
         latest = spectra.latest_year
         network = sparse.csr_array(latest.sum(axis=0)[None])
         knots = store.frame(
-            sql_file("usage/equivalence_knots"),
+            sql_file(__file__, "equivalence_knots"),
             months=spectra.months,
             n_months=len(spectra.track_no),
             n_tracks=len(spectra.tracks),

@@ -5,7 +5,7 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from railmath.arrays import FloatArray, IntArray
-from tasks.usage.history import DAYS_PER_YEAR
+from tasks.history import DAYS_PER_YEAR
 
 
 def split_into_lives(

@@ -18,7 +18,7 @@ def read_assets(store: Database) -> tuple[pl.DataFrame, pl.Series]:
     """
     assets = pl.concat(
         [
-            store.frame(sql_file("usage/register")).sort("asset_no"),
+            store.frame(sql_file(__file__, "register")).sort("asset_no"),
             store.frame("FROM usage.assets").sort("asset_no").drop("asset_no"),
         ],
         how="horizontal",
@@ -42,7 +42,9 @@ def with_cohorts(
 ) -> tuple[pl.DataFrame, pl.DataFrame]:
     """The assets with their cohort and size, and the cohorts."""
     kinds = assets.group_by(_KIND).agg("asset_no", typical_length_km=pl.col("length_km").median())
-    cohorts = store.frame(sql_file("usage/cohorts"), kinds=kinds.drop("asset_no").with_row_index())
+    cohorts = store.frame(
+        sql_file(__file__, "cohorts"), kinds=kinds.drop("asset_no").with_row_index()
+    )
     members = kinds["asset_no"].gather(cohorts["index"])
     cohort_no: IntArray = np.empty(len(assets), np.int64)
     cohort_no[members.explode().to_numpy()] = np.repeat(cohorts["cohort_no"], members.list.len())

@@ -57,12 +57,12 @@ class Spectra:
 
 def weighed_months(store: Database, as_of: date) -> pl.DataFrame:
     """A row for each track and month with weighings, in order, and numbered by `row`."""
-    return store.frame(sql_file("usage/weighed_months"), as_of=as_of)
+    return store.frame(sql_file(__file__, "weighed_months"), as_of=as_of)
 
 
 def read_spectra(store: Database, as_of: date, months: pl.DataFrame) -> Spectra:
     grams = sparse.csr_array((len(months), len(LOADS_T)))
-    for days in store.batches(sql_file("usage/weighed_days"), months=months, as_of=as_of):
+    for days in store.batches(sql_file(__file__, "weighed_days"), months=months, as_of=as_of):
         rows = days["row"].to_numpy()
         in_month = (np.ones(len(rows)), (rows, np.arange(len(rows), dtype=np.int32)))
         added = sparse.csr_array(in_month, shape=(len(months), len(rows))) @ _on_grid(days)

@@ -10,7 +10,7 @@ _KEYED = ("assets", "failures", "tonnage", "mileage", "failure_counts", "compone
 
 def check_quality(run: Run) -> None:
     for name in _CHECKS:
-        run.check(sql_file(f"quality/{name}"))
+        run.check(sql_file(__file__, f"{name}"))
     for dataset in _KEYED:
         run.check(_repeated_keys(dataset))
 
@@ -20,7 +20,7 @@ def _repeated_keys(dataset: str) -> str:
     content = f"hash({', '.join(table.names)})"
     # Equal rows of tonnage may be two directions, and equal parts two lines of one list.
     are_amounts = dataset in ("tonnage", "components")
-    return sql_file("quality/repeated_keys").format(
+    return sql_file(__file__, "repeated_keys").format(
         dataset=dataset,
         key=", ".join(table.key) or "failure_id",
         keyed="true" if table.key else "failure_id IS NOT NULL",

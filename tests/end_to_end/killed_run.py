@@ -8,7 +8,7 @@ import os
 import signal
 import sys
 
-from flows.cli import main
+from railcast.cli import main
 from warehouse.database import Database
 
 directory, as_of, place, left = *sys.argv[1:4], int(sys.argv[4])
@@ -25,7 +25,7 @@ def run_sql_and_count(*arguments):
     run_sql(*arguments)
     frame = sys._getframe()
     while frame and (frame.f_globals["__name__"], frame.f_code.co_name) != (
-        f"tasks.{place}",
+        f"tasks.{place}.step",
         place,
     ):
         frame = frame.f_back

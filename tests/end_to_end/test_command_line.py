@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from flows.cli import main
+from railcast.cli import main
 from schemas.results import MARTS
 from tests.workspaces import query, write
 
@@ -57,6 +57,6 @@ def test_a_folder_that_is_no_workspace_is_wrong_usage(railcast, tmp_path):
 
 
 def test_help_imports_no_heavy_library():
-    script = "import sys, flows.cli; flows.cli._parser(); print(*sys.modules)"
+    script = "import sys, railcast.cli; railcast.cli._parser(); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert not {"prefect", "polars", "duckdb", "numpy", "pydantic"} & set(loaded)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tasks.status import describe_status
+from railcast.status import describe_status
 from tests.small_network import write_network
 from tests.workspaces import AS_OF, assert_same_results, query, railcast, results, run, write
 from warehouse.database import Database

@@ -4,9 +4,10 @@ from datetime import date
 import polars as pl
 import pytest
 
+from railcast.demo import write_demo
 from schemas import ops
+from schemas.checking import checked
 from schemas.results import MARTS
-from tasks.demo import write_demo
 from tests.workspaces import AS_OF, assert_same_results, query, results, run
 
 EARLIER = date(2022, 6, 30)
@@ -55,7 +56,7 @@ def _cut(rows, dataset):
 @pytest.mark.parametrize("table", [*MARTS, *ops.TABLES], ids=lambda table: table.name)
 def test_a_published_table_obeys_its_declaration(network, table):
     rows = query(network[0], f"FROM {table.full_name}")
-    table.pandera().validate(rows, lazy=True)
+    assert checked(table, rows).equals(rows)
     assert not table.key or rows.select(table.key).is_unique().all()
     for low in (name for name in rows.columns if name.endswith("_lo")):
         assert not (rows[low] > rows[low.removesuffix("_lo") + "_hi"]).any(), low

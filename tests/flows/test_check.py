@@ -1,4 +1,4 @@
-from flows.cli import main
+from railcast.cli import main
 from tests.workspaces import write
 
 LOG = "WHEN;asset_id;remark\n01/02/2024;A;\nnever;B;\n"

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 import polars as pl
 import pytest
 
-from flows.runs import run_backfill, run_load, run_what_if
+from railcast.launch import run_backfill, run_load, run_what_if
 from schemas.errors import UsageError
 from tasks.publish.scenario import Scenario
 from tests.small_network import BASE_DAYS, FORMULA, SQL, STATIONS, write_network

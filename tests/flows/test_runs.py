@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from flows.cli import main
+from railcast.cli import main
 from tests.processes import DEADLINE_SECONDS, free_port, started, wait_for, with_own_modules
 from tests.small_network import write_network
 from tests.workspaces import AS_OF, RAILCAST, assert_same_results, railcast, results

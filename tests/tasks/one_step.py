@@ -1,12 +1,11 @@
 """Runs one state model on a workspace, without the steps that it does not need."""
 
 from dataclasses import dataclass, replace
-from operator import call
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
 from schemas.results.states import TABLES
-from tasks.usage import measure
+from tasks.usage.step import measure
 from tests.workspaces import AS_OF
 
 
@@ -27,7 +26,7 @@ class Outcome:
 
 def run_step(step, root):
     with start_run(root, as_of=AS_OF, say=lambda line: None) as started:
-        steps.load(started, call)
+        graph.load(started)
         history = measure(started.store, started.settings, AS_OF)
         lines, findings = [], []
         result = step(replace(started, say=lines.append, findings=findings), history)

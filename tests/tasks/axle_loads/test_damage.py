@@ -7,10 +7,10 @@ from pydantic import ValidationError
 
 from schemas.settings import Settings
 from schemas.settings.decisions import AxleLoadSettings
-from tasks.axle_loads.damage import damage_per_tonne
-from tasks.axle_loads.designs import TURNOUT_ELEMENTS
+from tasks.axle_damage import damage_per_tonne
 from tasks.axle_loads.effects import effects_on
 from tasks.axle_loads.mixes import Mixes
+from tasks.turnout_designs import TURNOUT_ELEMENTS
 
 KINDS = st.sampled_from(["rail", "turnout", *TURNOUT_ELEMENTS])
 DESIGNS = st.sampled_from(["R65", "R50", None])

@@ -1,6 +1,6 @@
 import pytest
 
-from tasks.axle_loads import axle_loads
+from tasks.axle_loads.step import axle_loads
 from tests.tasks.one_step import run_step
 from tests.workspaces import write
 

@@ -1,6 +1,5 @@
 import shutil
 from datetime import date
-from operator import call
 
 import numpy as np
 import polars as pl
@@ -8,13 +7,13 @@ import pytest
 from polars.testing import assert_frame_equal
 from scipy import stats
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
-from tasks.backtest import backtest
+from railcast.demo.workspace import write_demo
 from tasks.backtest.fingerprints import fingerprints
+from tasks.backtest.step import backtest
 from tasks.backtest.verdict import give_verdict
-from tasks.demo.workspace import write_demo
-from tasks.usage import measure
+from tasks.usage.step import measure
 from tests.tasks.forecast.known_truth import AS_OF, KnownTruth, Scenario
 from tests.workspaces import query, run, write
 
@@ -24,7 +23,7 @@ TRUTH = KnownTruth(Scenario(stations=12, years=3), seed=0)
 
 def backtest_of(root, as_of=AS_OF):
     with start_run(root, as_of=as_of, say=lambda line: None) as started:
-        steps.load(started, call)
+        graph.load(started)
         backtest(started, measure(started.store, started.settings, as_of))
         return started.store.frame(
             "SELECT * EXCLUDE (run_id, as_of) FROM marts.backtest ORDER BY ALL"
@@ -33,7 +32,7 @@ def backtest_of(root, as_of=AS_OF):
 
 def digests(root):
     with start_run(root, as_of=AS_OF, say=lambda line: None) as started:
-        steps.load(started, call)
+        graph.load(started)
         return list(fingerprints(started.store, started.settings, ORIGINS).values())
 
 

@@ -3,8 +3,8 @@ import math
 import polars as pl
 import pytest
 
-from tasks.demo.papers import detector_parts_list
-from tasks.devices import devices
+from railcast.demo.papers import detector_parts_list
+from tasks.devices.step import devices
 from tests.tasks.one_step import run_step
 from tests.workspaces import query, run, write
 

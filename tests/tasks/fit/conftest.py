@@ -1,13 +1,13 @@
-from operator import call
 from types import SimpleNamespace
 
 import pytest
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
+from schemas.checking import checked
 from schemas.results.fits import TABLES
-from tasks.fit import fit
-from tasks.usage import measure
+from tasks.fit.step import fit
+from tasks.usage.step import measure
 from tests.workspaces import AS_OF, write
 
 
@@ -18,12 +18,12 @@ def fit_files(tmp_path_factory):
     def fitted(settings=None, **files):
         root, said = write(tmp_path_factory.mktemp("fit"), settings, **files), []
         with start_run(root, as_of=AS_OF, say=said.append) as run:
-            steps.load(run, call)
+            graph.load(run)
             history = measure(run.store, run.settings, AS_OF)
             laws = fit(run, history)
             tables = {table.name: run.store.frame(f"FROM {table.full_name}") for table in TABLES}
             for table in TABLES:
-                table.pandera().validate(tables[table.name])
+                checked(table, tables[table.name])
                 assert not tables[table.name].select(table.key).is_duplicated().any()
         return SimpleNamespace(
             **tables,

@@ -6,8 +6,8 @@ import polars as pl
 import pytest
 
 from railmath import Exponential, Weibull
-from tasks.fit import fit_laws
-from tasks.fit.cohort_laws import N_DRAWS
+from tasks.cohort_laws import N_DRAWS
+from tasks.fit.step import fit_laws
 
 TRUTH = Weibull(2.5, 150.0)
 START = date(2015, 1, 1)

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 import pytest
 
-from tasks.demo.papers import BILAJARI_FAILURES_PER_KM
+from railcast.demo.papers import BILAJARI_FAILURES_PER_KM
 
 # 1,250 km turn every published figure into a whole number of failures.
 SECTIONS, SECTION_KM = 25, 50

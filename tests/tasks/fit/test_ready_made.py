@@ -3,7 +3,7 @@ import polars as pl
 import pytest
 from scipy import stats
 
-from tasks.demo.papers import bilajari_curve
+from railcast.demo.papers import bilajari_curve
 from tasks.fit.published import BILAJARI
 from tests.workspaces import query, run
 

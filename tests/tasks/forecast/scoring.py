@@ -3,7 +3,7 @@
 import numpy as np
 
 from schemas.settings import Settings
-from tasks.fit import fit_laws
+from tasks.fit.step import fit_laws
 from tasks.forecast.network import members
 from tasks.forecast.prediction import predict
 from tests.tasks.forecast.known_truth import AS_OF, KnownTruth

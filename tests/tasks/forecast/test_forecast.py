@@ -9,7 +9,7 @@ from polars.testing import assert_frame_equal
 from scipy import stats
 
 from railmath import Exponential, Weibull
-from tasks.fit import CohortLaw, CohortLaws
+from tasks.cohort_laws import CohortLaw, CohortLaws
 from tasks.forecast import families, multipliers, replacements
 from tasks.forecast.prediction import predict
 from tasks.forecast.tables import forecast_rows

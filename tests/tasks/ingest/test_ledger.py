@@ -1,13 +1,12 @@
 import os
 import shutil
-from operator import call
 
 import pytest
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
+from railcast.forget import forget
 from schemas.errors import UsageError
-from tasks.forget import forget
 from tests.workspaces import AS_OF, load, stored, write
 from warehouse.workspace import Workspace
 
@@ -120,7 +119,7 @@ def test_a_file_that_changes_while_it_is_read_waits_for_the_next_run(root):
 
     write(root, failures_more=log(5))
     with start_run(root, as_of=AS_OF, spread=read_then_append) as run:
-        steps.load(run, call)
+        graph.load(run)
     assert (days_in(root), entry(root, "failures_more.csv", "status")) == (
         [1, 2, 2, 3],
         ("waiting",),

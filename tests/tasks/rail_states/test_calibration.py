@@ -4,9 +4,9 @@ import pytest
 
 from railmath.markov.chain import MarkovChain
 from schemas.settings import Settings
-from tasks.rail_states import rail_states
 from tasks.rail_states.model import calibrate
 from tasks.rail_states.rails import gather_rails
+from tasks.rail_states.step import rail_states
 from tests.tasks.one_step import run_step
 from tests.tasks.rail_states.simulated import (
     FAMILIES,

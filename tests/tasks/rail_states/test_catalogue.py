@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railcast.demo.truth import RAIL_DEFECTS
 from schemas.settings.states import StateSettings
-from tasks.demo.truth import RAIL_DEFECTS
 from tasks.rail_states.catalogue import Catalogue
 
 SHIPPED = Catalogue(StateSettings())

@@ -3,7 +3,8 @@ import pytest
 from polars.testing import assert_frame_equal
 
 from schemas.results.states import TABLES
-from tasks.rail_states import outlook, rail_states
+from tasks.rail_states import outlook
+from tasks.rail_states.step import rail_states
 from tests.tasks.one_step import run_step
 from tests.workspaces import write
 

@@ -2,21 +2,21 @@
 
 from contextlib import ExitStack
 from dataclasses import replace
-from operator import call
 
 import numpy as np
 import polars as pl
 import pytest
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
 from schemas.results.decisions import TABLES
 from schemas.settings import Settings
-from tasks.axle_loads import Impact
-from tasks.fit import CohortLaw, CohortLaws
-from tasks.forecast import Outlook
-from tasks.recommend import recommend
-from tasks.usage import measure
+from tasks.cohort_laws import CohortLaw, CohortLaws
+from tasks.device_tests import DeviceTests
+from tasks.impact import Impact
+from tasks.outlook import Outlook
+from tasks.recommend.step import recommend
+from tasks.usage.step import measure
 from tests.workspaces import AS_OF, write
 
 DEVICE_TESTS = {
@@ -30,7 +30,7 @@ DEVICE_TESTS = {
 
 class Bench:
     def __init__(self, run):
-        steps.load(run, call)
+        graph.load(run)
         self.run, self.history = run, measure(run.store, run.settings, AS_OF)
 
     def decide(self, law=None, *, defects=np.nan, factor=1.0, n_failures=100, **more):
@@ -55,7 +55,12 @@ class Bench:
             25 * each, factor * each, is_network_mix, each < 0, pl.Series(["published"] * len(each))
         )
         recommend(
-            run, history, CohortLaws((cohort,) * len(history.cohorts)), outlook, impact, tests
+            run,
+            history,
+            CohortLaws((cohort,) * len(history.cohorts)),
+            outlook,
+            impact,
+            DeviceTests(tests),
         )
         self.findings = {finding.check_name: finding.message for finding in run.findings}
         return self.table("inspection_intervals")

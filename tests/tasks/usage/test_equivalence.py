@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from schemas.settings import Settings
-from tasks.axle_loads.damage import damage_per_tonne
+from tasks.axle_damage import damage_per_tonne
 from tests.workspaces import history_of, write
 
 TRACKS = ("reference", "heavy", "changed", "mixed", "unweighed")

@@ -1,10 +1,8 @@
 """Files that spell one thing in two ways, or give one number to two things."""
 
-from operator import call
-
 import pytest
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
 from tests.workspaces import AS_OF, stored, write
 
@@ -38,7 +36,7 @@ def loaded(tmp_path_factory):
         failures_4_final=log(2, 4, 5, 6),
     )
     with start_run(root, as_of=AS_OF, say=lambda line: None) as run:
-        steps.load(run, call)
+        graph.load(run)
     across = ("near_match", "failure_id_reused", "left_over_rows")
     return root, {
         (f.check_name, f.subject, f.affected) for f in run.findings if f.check_name in across

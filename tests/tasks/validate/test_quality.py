@@ -1,10 +1,8 @@
-from operator import call
-
 import pytest
 
-from flows import steps
+from flows import graph
 from flows.session import start_run
-from tasks.usage import usage
+from tasks.usage.step import usage
 from tests.workspaces import AS_OF, write
 
 ASSETS = """
@@ -21,7 +19,7 @@ FAILURES = "failed_on,asset_id\n2022-08-01,R1\n2024-12-01,R2\n"
 def findings(root, **files):
     write(root, **{"assets": ASSETS, "tonnage": TONNAGE, "failures": FAILURES, **files})
     with start_run(root, as_of=AS_OF, say=lambda line: None) as run:
-        steps.load(run, call)
+        graph.load(run)
         usage(run)
     return [finding for finding in run.findings if finding.severity != "info"]
 

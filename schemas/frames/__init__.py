@@ -1,0 +1,1 @@
+"""The frames that steps hand to each other, a file for each handover."""

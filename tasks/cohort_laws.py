@@ -1,0 +1,96 @@
+"""The law that each cohort of assets is forecast with."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import polars as pl
+from numpy.typing import ArrayLike
+
+from railmath import Law
+from railmath.arrays import FloatArray, IntArray
+from schemas.frames.laws import COHORT_LAWS
+from schemas.table import Table
+
+N_DRAWS = 200
+
+
+@dataclass(frozen=True)
+class CohortLaw:
+    """The law of one unit of a cohort, over equivalent usage, and its row of `COHORT_LAWS`.
+
+    Attributes:
+        law: With scalar parameters. None when nothing supports a law.
+        draws: Its uncertainty: the same family, with parameters shaped (N_DRAWS,).
+    """
+
+    law: Law | None
+    draws: Law | None
+    evidence: str
+    n_failures: int
+    basis: str
+    oldest_usage: float
+
+
+@dataclass(frozen=True)
+class CohortLaws:
+    """Indexed by cohort_no.
+
+    The methods take one cohort_no for each item on the first axis of their other argument, and
+    give NaN where a cohort has no law.
+    """
+
+    cohorts: tuple[CohortLaw, ...]
+
+    def __getitem__(self, cohort_no: int) -> CohortLaw:
+        return self.cohorts[cohort_no]
+
+    def __iter__(self) -> Iterator[CohortLaw]:
+        return iter(self.cohorts)
+
+    def frames(self) -> list[tuple[Table, pl.DataFrame]]:
+        columns = {name: [getattr(law, name) for law in self] for name in COHORT_LAWS.names}
+        return [(COHORT_LAWS, pl.DataFrame(columns, strict=False))]
+
+    def cumulative_hazard(self, cohort_no: ArrayLike, age: ArrayLike) -> FloatArray:
+        return self._evaluate("cumulative_hazard", cohort_no, age)
+
+    def hazard(self, cohort_no: ArrayLike, age: ArrayLike) -> FloatArray:
+        return self._evaluate("hazard", cohort_no, age)
+
+    def inverse_cumulative_hazard(self, cohort_no: ArrayLike, h: ArrayLike) -> FloatArray:
+        return self._evaluate("inverse_cumulative_hazard", cohort_no, h)
+
+    @cached_property
+    def _by_family(self) -> list[tuple[Law, IntArray]]:
+        """Each family's laws as one, and every cohort's place in it, or −1."""
+        stacks = []
+        for numbers, laws in stack({i: cohort.law for i, cohort in enumerate(self.cohorts)}):
+            place = np.full(len(self.cohorts), -1)
+            place[numbers] = np.arange(len(numbers))
+            stacks.append((laws, place))
+        return stacks
+
+    def _evaluate(self, method: str, cohort_no: ArrayLike, values: ArrayLike) -> FloatArray:
+        codes, values = np.asarray(cohort_no, dtype=np.int64), np.asarray(values, dtype=np.float64)
+        codes = codes.reshape(codes.shape + (1,) * (values.ndim - codes.ndim))
+        codes, values = np.broadcast_arrays(codes, values)
+        result = np.full(values.shape, np.nan)
+        for laws, place in self._by_family:
+            places = place[codes]
+            rows = places >= 0
+            with np.errstate(over="ignore"):
+                result[rows] = getattr(laws[places[rows]], method)(values[rows])
+        return result
+
+
+def stack(laws: dict[int, Law | None]) -> Iterator[tuple[IntArray, Law]]:
+    """For each family: the keys of its laws, and those laws as one, along a new last axis."""
+    members: dict[type[Law], dict[int, FloatArray]] = {}
+    for key, law in laws.items():
+        if law is not None:
+            values = np.array(np.broadcast_arrays(*law.parameters.values()), dtype=np.float64)
+            members.setdefault(type(law), {})[key] = values
+    for family, parameters in members.items():
+        yield np.array(list(parameters)), family(*np.stack(list(parameters.values()), axis=-1))

@@ -1,3 +1,0 @@
-"""A synthetic railway, simulated from known laws with none of the product's fitting code."""
-
-from tasks.demo.workspace import write_demo as write_demo

@@ -1,0 +1,66 @@
+"""Turns the values as the file gives them into the dataset's own: metric, placed and dated."""
+
+import polars as pl
+
+from schemas.inputs import DATASETS
+from schemas.table import Rule
+from schemas.units import UNITS
+from tasks.ingest.reading.mapping import Mapping
+from tasks.ingest.reading.places import LAST_PICKET, PICKETS, with_picket
+
+_YEAR, _MONTH = pl.col("year"), pl.col("month")
+_YEARS = (1850, 2200)
+
+
+def rules_before_deriving(mapping: Mapping, pickets_from_one: bool) -> list[Rule]:
+    """Conditions on the columns that are not stored."""
+    first, last = int(pickets_from_one), LAST_PICKET
+    rules = [
+        Rule(picket, f"must be from {first} to {last}", pl.col(picket).is_between(first, last))
+        for picket, _ in PICKETS.values()
+    ]
+    rules += [
+        Rule("year", "is not between {} and {}".format(*_YEARS), _YEAR.is_between(*_YEARS)),
+        Rule("month", "is not in the row's year", (_MONTH < 100) | (_MONTH // 100 == _YEAR)),
+    ]
+    if "period_start" not in mapping.columns:
+        has_year = _YEAR.is_not_null() | (_MONTH > 100)
+        rules.append(Rule("month", "has no year", has_year | _MONTH.is_null()))
+    return [rule for rule in rules if rule.column in mapping.columns]
+
+
+def with_all_columns(rows: pl.DataFrame, dataset: str) -> pl.DataFrame:
+    absent = [column for column in DATASETS[dataset].columns if column.name not in rows.columns]
+    return rows.with_columns(pl.lit(None, c.type.dtype).alias(c.name) for c in absent)
+
+
+def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.DataFrame:
+    # Rounded, so that mile 5 is the very 8.04672 km at which a register has a section end.
+    rows = rows.with_columns(
+        (pl.col(name) * UNITS[name][unit]).round_sig_figs(13)
+        for name, unit in mapping.units.items()
+    )
+    steps = [
+        with_picket(km, pickets_from_one) for km, (picket, _) in PICKETS.items() if picket in rows
+    ]
+    if mapping.columns.keys() & {"year", "month"}:
+        steps += _period(pl.col("quarter") if "quarter" in rows else pl.lit(None, pl.Int64))
+    steps += [
+        pl.col(column.name).fill_null(pl.lit(column.default, column.type.dtype))
+        for column in DATASETS[mapping.dataset].columns
+        if column.default is not None
+    ]
+    return rows.with_columns(steps)
+
+
+def _period(quarter: pl.Expr) -> list[pl.Expr]:
+    year = pl.when(_MONTH > 100).then(_MONTH // 100).otherwise(_YEAR).clip(1, 9999)
+    first = pl.date(year, pl.coalesce(_MONTH % 100, 3 * quarter - 2, 1), 1)
+    last = pl.date(year, pl.coalesce(_MONTH % 100, 3 * quarter, 12), 1).dt.month_end()
+    start, end = pl.col("period_start"), pl.col("period_end")
+    # Half a period from the dates and half from the year would be neither.
+    has_no_dates = start.is_null() & end.is_null()
+    return [
+        pl.when(has_no_dates).then(first).otherwise(start).alias("period_start"),
+        pl.when(has_no_dates).then(last).otherwise(end).alias("period_end"),
+    ]

@@ -1,0 +1,67 @@
+"""The columns that a file lacks, and the unknown headers that may stand for them."""
+
+import difflib
+
+from tasks.ingest.reading.datasets import missing_columns
+from tasks.ingest.reading.headers import columns_of, known_headers
+from tasks.ingest.reading.refusal import Refusal, quoted, setting
+from tasks.ingest.reading.vocabulary import fold, hinted_by
+from tasks.wording import some
+
+_NEAR = 0.8
+# Without these a row counts for a year, or for one: far out, and yet it would look right.
+NEVER_ASSUMED = ("month", "quarter", "axles", "count", "channels")
+
+
+def likely_headers(dataset: str, unused: list[str], settled: set[str]) -> dict[str, str]:
+    """For each column that is not settled, a header that is nearly its own or has a word of it."""
+    lacking = set(columns_of(dataset)) - settled
+    if "period_start" in settled:
+        lacking -= {"year", "month", "quarter"}
+    if settled & {"month", "quarter"}:
+        lacking -= {"month", "quarter"}
+    wanted = {w: m.column for w, m in known_headers(dataset).items() if m.column in lacking}
+    hinted: dict[str, str] = {}
+    misspelt: dict[str, str] = {}
+    for name in reversed(unused):
+        near = difflib.get_close_matches(fold(name)[:100], wanted, n=1, cutoff=_NEAR)
+        if near and len(near[0]) > 3:
+            misspelt[wanted[near[0]].removeprefix("annual_")] = name
+        else:
+            hinted |= dict.fromkeys(sorted(hinted_by(name, "hints")), name)
+    return {column: name for column, name in (hinted | misspelt).items() if column in lacking}
+
+
+def require_columns(
+    dataset: str, present: set[str], header: list[str], likely: dict[str, str]
+) -> None:
+    if missing := missing_columns(dataset, present):
+        first = missing[0].replace(",", " ").split()
+        column = next((name for name in first if name in likely), first[0])
+        hint = f" Is it {quoted(likely[column])}?" if column in likely else ""
+        raise Refusal(
+            f"a required column of {dataset} is missing: {'; '.join(missing)}.{hint} "
+            f"Its headers are {list_headers(header)}. Add or rename the column, or "
+            f"{use_header(column, likely.get(column, 'HEADER'))}."
+        )
+    # A mere likeness is no ground: "axle" numbers the axles, and does not count them.
+    doubts = (name for name in NEVER_ASSUMED if name in hinted_by(likely.get(name, ""), "hints"))
+    if doubted := next(doubts, None):
+        doubt = (
+            "mean that a row covers less than its year. If so, give month, quarter, or "
+            "period_start and period_end"
+            if doubted == "month"
+            else f"be {doubted}. If so, {use_header(doubted, likely[doubted])}"
+        )
+        raise Refusal(
+            f"the unknown header {quoted(likely[doubted])} may {doubt}. If not, set "
+            f'columns = {{ {doubted} = "" }} for the file.'
+        )
+
+
+def use_header(column: str, name: str) -> str:
+    return setting(f'columns = {{ {column} = "{{{name}}}" }}')
+
+
+def list_headers(header: list[str]) -> str:
+    return some([quoted(name, 30) for name in header if name], most=12) or "none"

@@ -1,0 +1,40 @@
+"""Places on a track: 345.45, 345+450, or km 346, picket 5."""
+
+import re
+
+import polars as pl
+
+from tasks.ingest.reading.numbers import Numbers
+
+# Each place's picket column, and where within the picket it lies, in twentieths of a kilometre.
+PICKETS = {"km": ("picket", 1), "km_from": ("picket_from", 0), "km_to": ("picket_to", 2)}
+LAST_PICKET = 10
+_KM, _PICKET = r"(?:km|км)\.?", r"(?:pk|пк|пикет|пікет|piket|picket)\.?"
+_CHAINAGE = re.compile(rf"(?:{_KM})? ?(\d{{1,5}}) ?\+ ?(\d{{3}}(?:[.,]\d+)?)")
+_WITH_PICKET = re.compile(
+    rf"(?:{_KM} ?(\d{{1,5}})|(\d{{1,5}}) ?{_KM})[, ]*(?:{_PICKET} ?(\d\d?)|(\d\d?) ?{_PICKET})"
+)
+
+
+class Places(Numbers):
+    def __init__(self, name: str, decimal: str | None, pickets_from_one: bool) -> None:
+        super().__init__(name, "km", decimal)
+        self._first = int(pickets_from_one)
+
+    def spelt_otherwise(self, text: str) -> float | None:
+        if parts := _CHAINAGE.fullmatch(text.lower()):
+            return (int(parts[1]) * 1000 + float(parts[2].replace(",", "."))) / 1000
+        if parts := _WITH_PICKET.fullmatch(text.lower()):
+            km, picket = (int(number) - self._first for number in parts.groups() if number)
+            if 0 <= picket <= LAST_PICKET - self._first:
+                return (20 * km + 2 * picket + PICKETS[self.name][1]) / 20
+        return None
+
+
+def with_picket(name: str, pickets_from_one: bool) -> pl.Expr:
+    """A whole kilometre without its picket is taken as a whole; a fraction is a place already."""
+    picket, twentieths = PICKETS[name]
+    km, first = pl.col(name), int(pickets_from_one)
+    within = (2 * (pl.col(picket) - first) + twentieths).fill_null(10 * twentieths)
+    placed = ((20 * (km - first) + within) / 20).round(2)
+    return pl.when(km == km.floor()).then(placed).otherwise(km).alias(name)

@@ -1,0 +1,73 @@
+"""The part of reading a column that all types share: each distinct text is parsed once."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import polars as pl
+
+from tasks.ingest.reading.cells import as_text, stands_for_nothing, tidy
+
+
+class Sighting(NamedTuple):
+    """The first cell of some kind in a column."""
+
+    line: int
+    text: str
+
+
+class Reading(NamedTuple):
+    """`is_bad` is None when every cell could be read."""
+
+    values: pl.Series
+    is_bad: pl.Series | None = None
+
+
+class ColumnReader(ABC):
+    """Reads one column, batch after batch, and remembers what kinds of cell it has seen."""
+
+    reason: str
+    is_text = False
+    takes_dashes = True
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.seen: dict[str, Sighting] = {}
+
+    def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
+        if (values := self.take_clean(cells, lines)) is not None:
+            return Reading(values)
+        cells = as_text(cells)
+        firsts = cells.arg_unique()
+        distinct = cells.gather(firsts)
+        texts = tidy(distinct)
+        if self.takes_dashes:
+            texts = texts.set(stands_for_nothing(texts, self.is_text), None)
+        values = self.parse(texts, lines.gather(firsts))
+        bad = distinct.filter(texts.is_not_null() & values.is_null())
+        if values.dtype == pl.String and values.equals(distinct):
+            values = cells
+        else:
+            values = cells.replace_strict(distinct, values, return_dtype=values.dtype)
+        return Reading(values, cells.is_in(bad.implode()).fill_null(False) if len(bad) else None)
+
+    def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
+        """The values, if the cells have the column's type already or are all plainly written."""
+        return None
+
+    @abstractmethod
+    def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
+        """A value for each text, and null where there is none."""
+
+    def warnings(self) -> list[tuple[int, str]]:
+        """Each with the line that it is about."""
+        return []
+
+    @staticmethod
+    def is_all_read(cells: pl.Series, values: pl.Series) -> bool:
+        n_unread = values.null_count() - cells.null_count()
+        return n_unread == 0 or n_unread == (cells == "").sum()
+
+    def sight(self, kind: str, where: pl.Series, texts: pl.Series, lines: pl.Series) -> None:
+        if kind not in self.seen and where.any():
+            first = where.arg_true()[0]
+            self.seen[kind] = Sighting(lines[first], texts[first])

@@ -1,0 +1,1 @@
+"""The stations, ranked. `step` is the way in."""

@@ -1,0 +1,96 @@
+import asyncio
+from pathlib import Path
+
+import httpx
+import pytest
+import yaml
+from prefect import flow, get_client
+from prefect.flows import load_flow_from_entrypoint
+
+from flows import pipeline, prefect_tasks
+from flows.connection import prefect_for_one_run
+from flows.deployments import Deployments
+from flows.server import Server
+from flows.session import start_run
+from railcast.launch import run_load
+from schemas.errors import RailcastError, TransientError
+from schemas.settings.operations import ScheduleSettings
+from schemas.stored import CACHE
+from tasks.declaration import step
+from tests.small_network import write_network
+from tests.workspaces import write
+from warehouse.workspace import Workspace
+
+
+@pytest.fixture(scope="module")
+def team_server(tmp_path_factory):
+    server = Server(Workspace(tmp_path_factory.mktemp("team")))
+    with server.running(for_one_run=True) as running:
+        url = running.url
+        httpx.get(f"{url}/health", timeout=400, trust_env=False)
+        yield {"PREFECT_API_URL": url, "PREFECT_API_AUTH_STRING": server.password}
+
+
+@pytest.fixture(autouse=True)
+def _use_the_team_server(team_server, monkeypatch):
+    for name, value in team_server.items():
+        monkeypatch.setenv(name, value)
+
+
+@pytest.mark.parametrize(
+    ("fault", "n_tries"), [(TransientError, 3), (RailcastError, 1), (ValueError, 1)]
+)
+def test_only_a_fault_that_may_pass_is_retried(tmp_path, monkeypatch, fault, n_tries):
+    monkeypatch.setattr(prefect_tasks, "_RETRY_DELAYS_SECONDS", [0.01, 0.01])
+    tries = []
+
+    @step(writes=(CACHE,))
+    def failing(run):
+        tries.append(1)
+        raise fault("no")
+
+    with (
+        prefect_for_one_run(Workspace(write(tmp_path))),
+        start_run(tmp_path) as run,
+        pytest.raises(fault),
+    ):
+        flow(lambda: prefect_tasks.StepsAsTasks()(failing, run), name="trial")()
+    assert len(tries) == n_tries
+
+
+def test_a_named_server_is_used_and_a_refused_file_fails_the_flow_run(team_server, tmp_path):
+    summary = run_load(write(write_network(tmp_path), mileage="asset_id\nR0\n"))
+    assert summary.exit_status == 1 and "mileage.csv" in summary.text
+    (flow_run,) = httpx.post(
+        f"{team_server['PREFECT_API_URL']}/flow_runs/filter",
+        auth=tuple(team_server["PREFECT_API_AUTH_STRING"].split(":")),
+        json={"flows": {"name": {"any_": ["load"]}}},
+        timeout=120,
+        trust_env=False,
+    ).json()
+    assert flow_run["state_type"] == "FAILED"
+    assert not (tmp_path / "store/prefect/prefect.db").exists()
+
+
+def test_a_wrong_password_for_a_named_server_gets_a_plain_message(tmp_path, monkeypatch):
+    monkeypatch.setenv("PREFECT_API_AUTH_STRING", "admin:wrong")
+    with pytest.raises(RailcastError, match="answers 401"):
+        run_load(write_network(tmp_path))
+
+
+def test_each_start_leaves_one_catch_up_run_and_keeps_those_asked_for(tmp_path):
+    workspace = Workspace(tmp_path)
+    deployments = Deployments(workspace, ScheduleSettings(), None)
+    with prefect_for_one_run(workspace), get_client(sync_client=True) as client:
+        nightly = client.create_deployment(client.create_flow_from_name("nightly"), name="north")
+        client.create_flow_run_from_deployment(nightly, tags=["hand"])
+        for _ in range(2):
+            asyncio.run(deployments.catch_up(nightly))
+        waiting = [run.tags for run in client.read_flow_runs() if run.deployment_id == nightly]
+    assert sorted(waiting) == [["catch-up"], ["hand"]]
+
+
+def test_prefect_yaml_deploys_every_flow():
+    declared = yaml.safe_load((Path(__file__).parents[2] / "prefect.yaml").read_text())
+    flows = [load_flow_from_entrypoint(entry["entrypoint"]) for entry in declared["deployments"]]
+    assert set(flows) == {getattr(pipeline, name) for name in pipeline.__all__}

@@ -1,0 +1,69 @@
+import shutil
+
+import polars as pl
+import pytest
+
+from railcast.demo import write_demo
+from tests.tasks.publish.report.reader import ODD_DESIGN, ODD_ID, ODD_STATIONS, Reader
+from tests.workspaces import AS_OF, run
+
+QUIET = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-sync",
+)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        pytest.skip("chromium is not on PATH, so the report is not opened in a browser")
+    playwright = pytest.importorskip("playwright.sync_api")
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    return Reader(browser.new_page())
+
+
+@pytest.fixture
+def open_report(tab):
+    """Opens a report, and fails the test if the page logs an error or asks for anything."""
+    tab.complaints.clear()
+    tab.requests.clear()
+    tab.page.set_viewport_size({"width": 1280, "height": 900})
+    yield tab.open
+    assert tab.complaints == []
+    assert set(tab.requests) <= {tab.url}
+
+
+@pytest.fixture(scope="session")
+def network(tmp_path_factory):
+    """The demo, run once, with names that would do harm if they were taken for code."""
+    root = tmp_path_factory.mktemp("network")
+    write_demo(root, stations=len(ODD_STATIONS), seed=1, until=AS_OF)
+    for path in (root / "inbox").glob("*.csv"):
+        rows = pl.read_csv(path, infer_schema=False, glob=False)
+        if "station" in rows.columns:
+            names = rows["station"].unique(maintain_order=True)
+            rows = rows.with_columns(pl.col("station").replace(names, ODD_STATIONS))
+        rows.with_columns(
+            pl.col("^design$").replace("UKSPS", ODD_DESIGN),
+            pl.col("^block$").replace("receiver", ODD_ID),
+            pl.col("^asset_id$").replace("S001-T1-R1", ODD_ID),
+            pl.col("^axle_load_t$").replace("22.5.0", ODD_STATIONS[0]),
+        ).write_csv(path)
+    with (root / "railcast.toml").open("a") as settings:
+        settings.write("\n[forecast]\nbacktest_years = 1\n")
+    run(root)
+    return root
+
+
+@pytest.fixture(scope="session")
+def report(network):
+    return network / "published" / "report.html"
