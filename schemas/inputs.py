@@ -4,17 +4,9 @@ from datetime import date
 
 import polars as pl
 
+from schemas.asset_types import TURNOUT_ELEMENTS
 from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, Rule, Table
 
-TURNOUT_ELEMENTS = (
-    "switch",
-    "switch_blade",
-    "stock_rail",
-    "crossing",
-    "closure_rail",
-    "guard_rail",
-    "guard_assembly",
-)
 # In the reason of each rule whose breach suggests that a column is in another unit.
 WRONG_UNIT = "set units"
 

@@ -7,6 +7,7 @@ from importlib.resources import files
 from typing import Any
 
 from railmath.fatigue import Fatigue, Stresses, life_variation
+from schemas.asset_types import TURNOUT_ELEMENTS
 from schemas.settings.decisions import AxleLoadSettings, MeasuredStresses
 
 PUBLISHED: dict[str, Any] = tomllib.loads(
@@ -15,7 +16,6 @@ PUBLISHED: dict[str, Any] = tomllib.loads(
 OLD_LOAD_T, NEW_LOAD_T = PUBLISHED["loads_t"]
 CAUTIOUS_DESIGN = "R50"
 UNIT_OF = {name: unit for unit, parts in PUBLISHED["parts"].items() for name in (unit, *parts)}
-TURNOUT_ELEMENTS = tuple(UNIT_OF)
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,9 @@ def design_figures(settings: AxleLoadSettings, name: str | None) -> Design:
 def published_design(name: str) -> Design:
     """Each element's slope is calibrated on its printed life."""
     printed = PUBLISHED["designs"][name]
-    elements = {kind: _published_element(printed, kind) for kind in TURNOUT_ELEMENTS}
+    elements = {kind: _published_element(printed, kind) for kind in UNIT_OF}
+    for kind in TURNOUT_ELEMENTS.keys() - elements.keys():
+        elements[kind] = replace(elements[TURNOUT_ELEMENTS[kind]], evidence="assumed")
     # A closure rail is plain rail, and the nearest thing to it that was measured.
     elements["rail"] = replace(elements["closure_rail"], evidence="assumed")
     return Design(elements, printed["inspection_factor"], is_assumed=False)
@@ -87,7 +89,7 @@ def _published_element(printed: dict[str, Any], kind: str) -> Element:
 
 
 def _measured(measured: MeasuredStresses, published: Element) -> Element:
-    kind = "closure_rail" if measured.element == "rail" else measured.element
+    kind = "closure_rail" if measured.element == "rail" else TURNOUT_ELEMENTS[measured.element]
     return Element(
         Fatigue(
             Stresses(measured.loads_t, measured.mean_mpa, measured.sd_mpa),

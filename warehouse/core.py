@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
+from schemas.asset_types import NEVER_ON_TRACK
 from schemas.inputs import DATASETS
 from warehouse.database import Database, sql_file
 
@@ -47,7 +48,7 @@ def _rebuild(store: Database, dataset: str) -> None:
         return
     store.execute(_newest_rows(dataset))
     if dataset == "failures":
-        store.execute(sql_file(__file__, "core/failures"))
+        store.execute(sql_file(__file__, "core/failures"), never_on_track=list(NEVER_ON_TRACK))
     if dataset == "assets":
         store.execute(sql_file(__file__, "core/assets"))
         store.execute("INSERT INTO core.pending (dataset) SELECT unnest($d)", d=list(_NEED_ASSETS))

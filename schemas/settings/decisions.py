@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, PositiveFloat, PositiveInt, model_validator
 
+from schemas.asset_types import RAIL, TURNOUT_ELEMENTS
 from schemas.designs import canonical_design
 from schemas.settings.section import Section
 
@@ -35,17 +36,7 @@ class MeasuredStresses(Section):
 
     design: DesignName
     """The design, as in assets."""
-    element: Literal[
-        "rail",
-        "switch",
-        "switch_blade",
-        "stock_rail",
-        "crossing",
-        "crossing_casting",
-        "closure_rail",
-        "guard_rail",
-        "guard_assembly",
-    ]
+    element: Literal[RAIL, *TURNOUT_ELEMENTS]  # type: ignore[valid-type]
     """The asset type."""
     loads_t: tuple[AxleLoad, ...] = Field(min_length=2)
     """Two or more axle loads, rising."""

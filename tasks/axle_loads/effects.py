@@ -5,6 +5,8 @@ import numpy as np
 from railmath import Normal
 from railmath.arrays import FloatArray, IntArray
 from railmath.fatigue import RescaledLaw
+from schemas.asset_types import TURNOUT_ELEMENTS
+from schemas.evidence import rank
 from schemas.settings.decisions import AxleLoadSettings
 from tasks.axle_damage import element_damage
 from tasks.axle_loads.mixes import Mixes
@@ -12,7 +14,6 @@ from tasks.turnout_designs import (
     NEW_LOAD_T,
     OLD_LOAD_T,
     PUBLISHED,
-    TURNOUT_ELEMENTS,
     Design,
     Element,
     design_figures,
@@ -21,7 +22,6 @@ from tasks.turnout_designs import (
 Effects = dict[str, FloatArray]
 
 PASSES, UNDECIDED, EXCEEDS = 0.0, 1.0, 2.0
-EVIDENCE_BY_DOUBT = ("own_data", "published", "assumed")
 # How the worse of two figures is found.
 WORST: dict[str, np.ufunc] = {
     "life_ratio": np.fmin,
@@ -32,7 +32,7 @@ WORST: dict[str, np.ufunc] = {
     "stress_verdict": np.fmax,
     "over_measured": np.fmax,
     "is_design_assumed": np.fmax,
-    "doubt": np.fmax,
+    "evidence_rank": np.fmax,
 }
 
 
@@ -58,7 +58,7 @@ def _on_element(design: Design, kind: str, mixes: Mixes, reference_t: float) -> 
     factor = np.maximum(floor, governing.hazard_ratio(1.0))
     checks = [
         _stress_check(design.elements[part], part, load)
-        for part in (kind, *PUBLISHED["parts"].get(kind, ()))
+        for part in (kind, *PUBLISHED["parts"].get(TURNOUT_ELEMENTS.get(kind), ()))
     ]
     return {
         "life_ratio": whole_mix.life_ratio,
@@ -69,7 +69,7 @@ def _on_element(design: Design, kind: str, mixes: Mixes, reference_t: float) -> 
         "stress_verdict": np.max([verdict for _, verdict in checks], axis=0),
         "over_measured": load / element.fatigue.stresses.loads[-1],
         "is_design_assumed": np.full(load.shape, float(design.is_assumed)),
-        "doubt": np.full(load.shape, float(EVIDENCE_BY_DOUBT.index(element.evidence))),
+        "evidence_rank": np.full(load.shape, float(rank(element.evidence))),
     }
 
 

@@ -4,10 +4,11 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import BoolArray, IntArray
+from schemas.asset_types import TRACKWORK
+from schemas.evidence import LEVELS
 from schemas.settings.decisions import AxleLoadSettings
 from tasks.assemblies import Assemblies
 from tasks.axle_loads.effects import (
-    EVIDENCE_BY_DOUBT,
     EXCEEDS,
     UNDECIDED,
     WORST,
@@ -15,7 +16,6 @@ from tasks.axle_loads.effects import (
     effects_on,
 )
 from tasks.axle_loads.mixes import Mixes
-from tasks.turnout_designs import TURNOUT_ELEMENTS
 
 _OF_LIFE = ("life_ratio", "reliability", "hazard_ratio")
 # Scatter of the scales alone lifts a governing load this far. Assumed.
@@ -27,7 +27,7 @@ class ExposedAssets:
 
     def __init__(self, assets: pl.DataFrame, settings: AxleLoadSettings) -> None:
         self._settings = settings
-        is_exposed = pl.col("asset_type").is_in(["rail", "turnout", *TURNOUT_ELEMENTS])
+        is_exposed = pl.col("asset_type").is_in(TRACKWORK)
         self.rows = assets.filter("is_active", is_exposed).select(
             "asset_no", "asset_id", "station", "asset_type", "design", "track_id"
         )
@@ -52,9 +52,9 @@ class ExposedAssets:
         )
         return impact.with_columns(
             exceeds_stress_limit=pl.when(verdict != UNDECIDED).then(verdict == EXCEEDS),
-            evidence=pl.Series(EVIDENCE_BY_DOUBT).gather(found["doubt"].astype(np.int64)),
+            evidence=pl.Series(LEVELS).gather(found["evidence_rank"].astype(np.int64)),
             advice=_advice(impact),
-        ).drop("stress_verdict", "doubt", "over_measured")
+        ).drop("stress_verdict", "evidence_rank", "over_measured")
 
     def _own_effects(self, mixes: Mixes, mix_no: IntArray) -> Effects:
         found = {name: np.empty(len(self.rows)) for name in WORST}

@@ -4,12 +4,16 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray, IntArray
+from schemas import evidence
 
-OWN_DATA, POOLED, ASSUMED = RANKS = range(3)
+RANKS = range(len(evidence.LEVELS))
+OWN_DATA, POOLED, ASSUMED = map(
+    evidence.rank, (evidence.OWN_DATA, evidence.POOLED, evidence.ASSUMED)
+)
 
 
 def in_words(ranks: IntArray) -> pl.Series:
-    return pl.Series(["own_data", "pooled", "assumed"]).gather(ranks.ravel())
+    return pl.Series(evidence.LEVELS).gather(ranks.ravel())
 
 
 def prevailing(weight_by_rank: list[FloatArray]) -> IntArray:

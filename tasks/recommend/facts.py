@@ -3,14 +3,12 @@
 import numpy as np
 import polars as pl
 
-from schemas.inputs import TURNOUT_ELEMENTS
+from schemas.asset_types import NEVER_ON_TRACK, TRACKWORK
 from schemas.settings import Settings
 from tasks.cohort_laws import CohortLaws
 from tasks.history import History
 from tasks.impact import Impact
 from tasks.outlook import Outlook
-
-_NEVER_ON_TRACK = ["machine", "device"]
 
 
 def gather_facts(
@@ -26,8 +24,8 @@ def gather_facts(
     """
     facts = history.assets.with_columns(**vars(outlook), **vars(impact))
     kind, unit = pl.col("asset_type"), pl.col("unit")
-    is_unit = kind.is_in(["turnout", *TURNOUT_ELEMENTS])
-    facts = facts.with_columns(is_on_track=_is_on_track(is_unit))
+    is_unit = kind.is_in(TRACKWORK) & (kind != "rail")
+    facts = facts.with_columns(is_on_track=_is_on_track())
     is_metered = (
         pl.when("is_on_track")
         .then(unit == "Mt")
@@ -43,11 +41,11 @@ def gather_facts(
     )
 
 
-def _is_on_track(is_unit: pl.Expr) -> pl.Expr:
+def _is_on_track() -> pl.Expr:
     """A blank track_id does not take an asset off the track, if others of its type are on one."""
     kind = pl.col("asset_type")
-    can_be = ~kind.is_in(_NEVER_ON_TRACK) & ~_of_root(kind).is_in(_NEVER_ON_TRACK)
-    is_trackwork = is_unit | (kind == "rail")
+    can_be = ~kind.is_in(NEVER_ON_TRACK) & ~_of_root(kind).is_in(NEVER_ON_TRACK)
+    is_trackwork = kind.is_in(TRACKWORK)
     is_placed = can_be & (is_trackwork | _of_root(is_trackwork) | pl.col("track_id").is_not_null())
     return can_be & kind.is_in(kind.filter(is_placed).unique().implode())
 

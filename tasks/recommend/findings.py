@@ -5,7 +5,7 @@ from difflib import get_close_matches
 
 import polars as pl
 
-from schemas.inputs import TURNOUT_ELEMENTS
+from schemas.asset_types import KNOWN_TYPES
 from tasks.recommend.delay import Calibration
 from tasks.run import Run
 from tasks.wording import count, some
@@ -13,14 +13,7 @@ from tasks.wording import count, some
 
 def flag_settings(run: Run, facts: pl.DataFrame) -> None:
     """A limit under a mistyped asset type would hold nothing, without a word."""
-    types = {
-        "rail",
-        "turnout",
-        "machine",
-        "device",
-        *TURNOUT_ELEMENTS,
-        *facts["asset_type"].unique(),
-    }
+    types = {*KNOWN_TYPES, *facts["asset_type"].unique()}
     limits: dict[str, Iterable[str]] = {
         "inspection.max_interval_days": run.settings.inspection.max_interval_days,
         "inspection.max_interval_mt": run.settings.inspection.max_interval_mt,

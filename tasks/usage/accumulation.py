@@ -10,8 +10,9 @@ from datetime import date, timedelta
 import duckdb
 import polars as pl
 
+from schemas.asset_types import TRACKWORK
 from schemas.errors import UsageError
-from schemas.inputs import ASSETS, TURNOUT_ELEMENTS
+from schemas.inputs import ASSETS
 from schemas.settings import Settings
 from schemas.table import literal
 from warehouse.database import Database, sql_file
@@ -48,7 +49,7 @@ def accumulated(
         "log_end": log.end,
         "year_ends": pl.DataFrame({"day": log.year_ends}),
         "weighed_months": weighed_months,
-        "track_types": ["rail", "turnout", *TURNOUT_ELEMENTS],
+        "track_types": list(TRACKWORK),
         "traffic_growth": settings.usage.traffic_growth,
         "stale_after_days": settings.quality.stale_after_days,
     }
@@ -57,7 +58,7 @@ def accumulated(
     try:
         for step in _STEPS:
             # A view cannot take parameters.
-            sql = sql_file(__file__, f"{step}").format(as_of=as_of, cohort_details=details)
+            sql = sql_file(__file__, step).format(as_of=as_of, cohort_details=details)
             store.execute(sql, **values)
         yield log
     finally:

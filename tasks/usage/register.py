@@ -4,11 +4,10 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import IntArray
-from schemas.inputs import TURNOUT_ELEMENTS
+from schemas.asset_types import SINGLE_UNITS
 from warehouse.database import Database, sql_file
 
 _KIND = ("asset_type", "design", "cohort_details", "unit", "is_age_known", "is_assembly")
-_SINGLE_UNITS = ["turnout", "machine", "device", *TURNOUT_ELEMENTS]
 
 
 def read_assets(store: Database) -> tuple[pl.DataFrame, pl.Series]:
@@ -52,7 +51,7 @@ def with_cohorts(
     size = (
         pl.when(asset_type == "rail")
         .then((rails_per_km * length_km.fill_null(1)).round(mode="half_away_from_zero").clip(1))
-        .when(pl.col("is_age_known") | asset_type.is_in(_SINGLE_UNITS))
+        .when(pl.col("is_age_known") | asset_type.is_in(SINGLE_UNITS))
         .then(1)
         .otherwise(pl.coalesce(length_km, cohorts["typical_length_km"].gather(cohort_no), 1))
     )

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from schemas.asset_types import MAIN_TYPES
 from schemas.settings import Settings
 from tasks.publish.report.packing import Listing, as_json, pack_blocks
 from warehouse.database import Database, sql_file
@@ -22,7 +23,7 @@ _LISTS = (
     *("device_blocks", "device_curves", "device_parts", "device_failures"),
     *("counts", "findings", "files", "rejected"),
 )
-_RISKIEST = ("rail", "turnout", "machine", "device", "other")
+_RISKIEST = (*MAIN_TYPES, "other")
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,10 @@ def read_content(database: Database, settings: Settings) -> Content:
     as_of = run["as_of"].item()
     database.execute(_sql("wholes"), as_of=as_of)
     lists = {name: _first(database, name, as_of=as_of) for name in _LISTS}
-    lists |= {kind: _first(database, "riskiest", kind=kind) for kind in _RISKIEST}
+    lists |= {
+        kind: _first(database, "riskiest", kind=kind, main_types=list(MAIN_TYPES))
+        for kind in _RISKIEST
+    }
     lists |= {
         "run": Listing(run, 1),
         "forecasts": _first(database, "forecasts", level="network"),

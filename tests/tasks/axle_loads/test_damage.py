@@ -5,12 +5,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pydantic import ValidationError
 
+from schemas.asset_types import TURNOUT_ELEMENTS
 from schemas.settings import Settings
 from schemas.settings.decisions import AxleLoadSettings
 from tasks.axle_damage import damage_per_tonne
 from tasks.axle_loads.effects import effects_on
 from tasks.axle_loads.mixes import Mixes
-from tasks.turnout_designs import TURNOUT_ELEMENTS
 
 KINDS = st.sampled_from(["rail", "turnout", *TURNOUT_ELEMENTS])
 DESIGNS = st.sampled_from(["R65", "R50", None])

@@ -12,7 +12,7 @@ WITH stretches AS (
         unnest(generate_series(floor(km_from / 5)::BIGINT, floor(km_end / 5)::BIGINT)) AS five_km
     FROM core.assets
     WHERE km_from IS NOT NULL AND (asset_id = root_id OR asset_type = 'rail')
-        AND asset_type NOT IN ('machine', 'device')
+        AND NOT list_contains($never_on_track, asset_type)
 ),
 
 located AS (
