@@ -12,7 +12,7 @@ from tasks.declaration import step
 from tasks.history import History
 from tasks.run import Run
 from tasks.usage.accumulation import Log, accumulated
-from tasks.usage.assembly import assemble
+from tasks.usage.positions import assemble
 from tasks.usage.spectra import read_spectra, weighed_months
 from tasks.wording import count
 from warehouse.database import Database, sql_file

@@ -8,4 +8,4 @@ from warehouse.spellings import find_near_matches
 def check_across_files(run: Run) -> None:
     find_near_matches(run.store)
     for name in ("near_matches", "overlaps"):
-        run.check(sql_file(__file__, f"{name}"))
+        run.check(sql_file(__file__, name))

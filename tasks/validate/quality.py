@@ -10,7 +10,7 @@ _KEYED = ("assets", "failures", "tonnage", "mileage", "failure_counts", "compone
 
 def check_quality(run: Run) -> None:
     for name in _CHECKS:
-        run.check(sql_file(__file__, f"{name}"))
+        run.check(sql_file(__file__, name))
     for dataset in _KEYED:
         run.check(_repeated_keys(dataset))
 

@@ -1,9 +1,9 @@
-CREATE TABLE usage.tangled AS SELECT DISTINCT piece_no FROM usage.periods WHERE next_start < stop;
+CREATE TABLE usage.overlapped AS SELECT DISTINCT piece_no FROM usage.periods WHERE next_start < stop;
 
 -- Where rows overlap, time is cut too. The newer file wins each slice, then the finer row.
 CREATE TABLE usage.slices AS
 WITH rivals AS (
-    FROM usage.claims SEMI JOIN usage.tangled USING (piece_no)
+    FROM usage.claims SEMI JOIN usage.overlapped USING (piece_no)
 ),
 
 edges AS (
@@ -30,6 +30,6 @@ FROM sliced
 JOIN edges USING (slice_no)
 GROUP BY piece_no, day, next_day;
 
-DELETE FROM usage.periods WHERE piece_no IN (FROM usage.tangled);
+DELETE FROM usage.periods WHERE piece_no IN (FROM usage.overlapped);
 
 INSERT INTO usage.periods FROM usage.running('usage.slices');
