@@ -4,13 +4,14 @@ from pathlib import PurePosixPath
 
 from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
-from tasks.ingest.reading.headers import Sureness, meaning_of
+from tasks.ingest.reading.headers import Certainty, meaning_of
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
 from tasks.ingest.reading.vocabulary import fold, meanings
 from tasks.wording import some
 
 
 def choose_dataset(file: str, sheet: str | None, header: list[str], source: Source) -> str:
+    """The source decides, then a name that the headers bear out, then the headers alone."""
     if source.dataset:
         return source.dataset
     found = {dataset: _found(dataset, header, source) for dataset in DATASETS}
@@ -69,15 +70,15 @@ def _is_mentioned(dataset: str, names: list[str]) -> bool:
     return any(word in fold(name) for word in words for name in names)
 
 
-def _found(dataset: str, header: list[str], source: Source) -> dict[str, Sureness]:
+def _found(dataset: str, header: list[str], source: Source) -> dict[str, Certainty]:
     known = filter(None, (meaning_of(name, dataset) for name in header))
-    found = {m.column: m.sureness for m in sorted(known, key=lambda m: m.sureness)}
-    return found | dict.fromkeys(source.columns, Sureness.KNOWN)
+    found = {m.column: m.certainty for m in sorted(known, key=lambda m: m.certainty)}
+    return found | dict.fromkeys(source.columns, Certainty.KNOWN)
 
 
-def _has_own_column(dataset: str, found: dict[str, Sureness]) -> bool:
+def _has_own_column(dataset: str, found: dict[str, Certainty]) -> bool:
     """Whether a header names a column that only this dataset has. "Date" could be any date."""
     elsewhere = {c.name for name, t in DATASETS.items() if name != dataset for c in t.columns}
     own = {c.name for c in DATASETS[dataset].columns if c.required} | {"annual_gross_mt"}
     own |= {"defect_code", "failure_id"}
-    return any(found[column] > Sureness.LOOSE for column in found.keys() & own - elsewhere)
+    return any(found[column] > Certainty.LOOSE for column in found.keys() & own - elsewhere)

@@ -8,14 +8,14 @@ import polars as pl
 
 from tasks.ingest.reading.calendar import DAY_FIRST, TIME, days_meant, month_meant, year_meant
 from tasks.ingest.reading.cells import untyped
-from tasks.ingest.reading.reader import ColumnReader, Sighting
+from tasks.ingest.reading.column_reader import Cell, ColumnReader
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
 
 _ISO = r"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2})?$"
 _DOTTED = re.compile(r"\d{1,2} ?[.,]")
 _FITS = "fits "
 _REMEDY = setting('date_format = "%d/%m/%Y" or "%m/%d/%Y"')
-_DOUBTS = {
+_WARNINGS = {
     "partial": "has no day, so it and others like it are read as the first day possible.",
     "dotted month first": "has the month first, but dotted dates are read day first. If all have, "
     + setting('date_format = "%m.%d.%Y"')
@@ -50,7 +50,7 @@ class Dates(ColumnReader):
             return days.str.to_date("%Y-%m-%d", strict=False)
         firsts = days.arg_unique()
         found = {
-            day: self._day(day, Sighting(line, text))
+            day: self._day(day, Cell(line, text))
             for day, line, text in zip(days[firsts], lines[firsts], texts[firsts], strict=True)
             if day is not None
         }
@@ -58,10 +58,10 @@ class Dates(ColumnReader):
         return days.replace_strict(known, pl.Series(found.values(), dtype=pl.Date), default=None)
 
     def warnings(self) -> list[tuple[int, str]]:
-        cells = ((self.seen[kind], doubt) for kind, doubt in _DOUBTS.items() if kind in self.seen)
-        return [(line, f"{self.name} {quoted(text)} {doubt}") for (line, text), doubt in cells]
+        cells = ((self.seen[kind], cause) for kind, cause in _WARNINGS.items() if kind in self.seen)
+        return [(line, f"{self.name} {quoted(text)} {cause}") for (line, text), cause in cells]
 
-    def _day(self, text: str, cell: Sighting) -> date | None:
+    def _day(self, text: str, cell: Cell) -> date | None:
         if self._pattern and (day := _by_pattern(self._pattern, cell.text, text)):
             return day
         days = days_meant(text, self._from_1904)
@@ -80,7 +80,7 @@ class Dates(ColumnReader):
             self.seen.setdefault("open", cell)
         return days.get(self.order) or next(iter(days.values()))
 
-    def _first_day(self, text: str, cell: Sighting) -> date | None:
+    def _first_day(self, text: str, cell: Cell) -> date | None:
         """Registers often give only the year or month of laying. Its start errs on the old side."""
         if self.name != "installed_on":
             return None
@@ -121,10 +121,10 @@ def settle_orders(readers: Sequence[Dates]) -> bool:
         if len(orders) > 1:
             orders = _orders_that_fit(readers) or orders
         if len(orders) != 1:
-            doubt = "no date in the table settles it" if orders else "the column has both kinds"
+            cause = "no date in the table settles it" if orders else "the column has both kinds"
             raise Refusal(
                 f"{reader.name} {quoted(cell.text)} could have the day or the month first, and "
-                f"{doubt}. To settle it, {_REMEDY}.",
+                f"{cause}. To settle it, {_REMEDY}.",
                 cell.line,
             )
         reader.order = orders.pop()

@@ -126,11 +126,11 @@ class Delimited(Grid):
         is_whole = len(last[-1]) >= shortest or len(last) - 1 not in body.positions
         if is_whole and len(last) >= min(len(_trimmed(body.header)), len(rows[-1])):
             return lines, REJECTED.to_frame()
-        doubt = "has no line end and is shorter than the others, so the file may be cut short"
+        cause = "has no line end and is shorter than the others, so the file may be cut short"
         line = lines["line"][-1]
         if line - body.after_line >= _ROWS_TO_JUDGE_A_CUT:
-            return lines.head(-1), _faults(lines.tail(1), pl.lit(f"{doubt}; if not, end the line"))
-        self.warnings = (*self.warnings, f"line {line} {doubt}. Check it.")
+            return lines.head(-1), _faults(lines.tail(1), pl.lit(f"{cause}; if not, end the line"))
+        self.warnings = (*self.warnings, f"line {line} {cause}. Check it.")
         return lines, REJECTED.to_frame()
 
 

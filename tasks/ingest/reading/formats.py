@@ -23,6 +23,7 @@ _ANY_PACKING_UP_TO = 200 * MB
 
 
 def open_grids(job: ReadJob, source: Source) -> list[Grid]:
+    """One grid for each sheet of a workbook, and one for any other file."""
     limits, path = job.settings.reading, job.path
     if path.stat().st_size > limits.max_file_mb * MB:
         raise too_large(limits.max_file_mb)

@@ -23,7 +23,7 @@ _REMARK = re.compile(r"(.+?)\s*(?:[(\[](.+)[)\]]|,(.+))\s*", re.DOTALL)
 _LONGEST_HEADER = 120
 
 
-class Sureness(IntEnum):
+class Certainty(IntEnum):
     LOOSE = 1
     KNOWN = 2
     OWN_NAME = 3
@@ -34,7 +34,7 @@ class Meaning:
     """`unit` is as the header gives it, and need not be one that the column can take."""
 
     column: str
-    sureness: Sureness
+    certainty: Certainty
     unit: str | None = None
 
 
@@ -44,24 +44,25 @@ def columns_of(dataset: str) -> list[str]:
 
 @lru_cache(maxsize=50_000)
 def meaning_of(header: str, dataset: str) -> Meaning | None:
+    """A known header may be followed by a unit, or by a remark in brackets or after a comma."""
     if len(header) > _LONGEST_HEADER:
         return None
     known, words = known_headers(dataset), words_of(header)
     if whole := known.get("".join(words)):
         is_miles = whole.column in UNITS and spellings("units")["mile"].intersection(words)
-        return Meaning(whole.column, whole.sureness, "mile" if is_miles else None)
+        return Meaning(whole.column, whole.certainty, "mile" if is_miles else None)
     for n in range(len(words) - 1, 0, -1):
         stem = known.get("".join(words[:n]))
         unit = meanings("units").get("".join(words[n:]))
         if stem and unit in _units_of(stem.column):
-            return Meaning(stem.column, stem.sureness, unit)
+            return Meaning(stem.column, stem.certainty, unit)
     remarked = _REMARK.fullmatch(header)
     if remarked and (stem := known.get(fold(remarked[1]))):
         # A lifetime may be in any unit.
         if _units_of(stem.column) or stem.column == "usage":
-            return Meaning(stem.column, stem.sureness, (remarked[2] or remarked[3]).strip())
+            return Meaning(stem.column, stem.certainty, (remarked[2] or remarked[3]).strip())
         # "Failure date (first report)" must not outrank a plain "Failure date".
-        return Meaning(stem.column, Sureness.LOOSE)
+        return Meaning(stem.column, Certainty.LOOSE)
     return None
 
 
@@ -70,13 +71,13 @@ def known_headers(dataset: str) -> dict[str, Meaning]:
     """By folded header."""
     columns = columns_of(dataset)
     levels = {
-        Sureness.LOOSE: spellings("loose_headers", dataset),
-        Sureness.KNOWN: spellings("headers"),
-        Sureness.OWN_NAME: {column: frozenset([fold(column)]) for column in columns},
+        Certainty.LOOSE: spellings("loose_headers", dataset),
+        Certainty.KNOWN: spellings("headers"),
+        Certainty.OWN_NAME: {column: frozenset([fold(column)]) for column in columns},
     }
     return {
-        word: Meaning(column, sureness)
-        for sureness, words in levels.items()
+        word: Meaning(column, certainty)
+        for certainty, words in levels.items()
         for column in columns
         for word in words.get(column, ())
     }

@@ -15,7 +15,12 @@ from tasks.ingest.reading.headers import (
     unit_in,
 )
 from tasks.ingest.reading.layout import Layout
-from tasks.ingest.reading.missing import likely_headers, list_headers, require_columns, use_header
+from tasks.ingest.reading.missing_columns import (
+    likely_headers,
+    list_headers,
+    require_columns,
+    use_header,
+)
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
 from tasks.ingest.reading.vocabulary import fold, meanings
 
@@ -48,6 +53,7 @@ class Mapping:
 
 
 def map_columns(dataset: str, layout: Layout, source: Source) -> Mapping:
+    """The source's templates outrank the headers. Refuses a table that lacks a needed column."""
     header, own = layout.header, columns_of(dataset)
     given = {name: _template(text, header) for name, text in source.columns.items()}
     columns = _own_columns(dataset, header, given)
@@ -105,18 +111,18 @@ def _warnings(
 def _by_header(
     dataset: str, header: list[str], given: dict[str, Template], claimed: set[int]
 ) -> dict[str, int]:
-    rivals: dict[str, list[tuple[int, Meaning]]] = {}
+    by_column: dict[str, list[tuple[int, Meaning]]] = {}
     for position, name in enumerate(header):
         meaning = meaning_of(name, dataset)
         if not meaning or meaning.column in given:
             continue
         # A cell that a template uses serves a second column only under that column's own name.
         if position not in claimed or fold(name) == fold(meaning.column):
-            rivals.setdefault(meaning.column, []).append((position, meaning))
+            by_column.setdefault(meaning.column, []).append((position, meaning))
     found = {}
-    for column, candidates in rivals.items():
-        surest = max(meaning.sureness for _, meaning in candidates)
-        first, *others = (p for p, meaning in candidates if meaning.sureness == surest)
+    for column, candidates in by_column.items():
+        surest = max(meaning.certainty for _, meaning in candidates)
+        first, *others = (p for p, meaning in candidates if meaning.certainty == surest)
         if others:
             choice = use_header(column, header[first])
             raise Refusal(

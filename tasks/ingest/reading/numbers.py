@@ -11,7 +11,7 @@ import polars as pl
 
 from tasks.ingest.reading.calendar import year_meant
 from tasks.ingest.reading.cells import untyped
-from tasks.ingest.reading.reader import ColumnReader
+from tasks.ingest.reading.column_reader import ColumnReader
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
 from tasks.ingest.reading.vocabulary import fold, meanings
 from tasks.ingest.workbooks.typed import TYPED
@@ -56,9 +56,9 @@ class Numbers(ColumnReader):
             is_open = digits.str.contains(f"{grouped}$") & ~is_typed
             is_grouped = digits.str.contains(rf"{grouped}+[{_OTHER[mark]}]\d+$|{grouped}{{2,}}$")
             is_decimal = digits.str.contains(rf"^[+-]?\d*[{mark}]\d+(?:[eE].*)?$") & ~is_typed
-            self.sight(f"open{mark}", is_open, texts, lines)
-            self.sight(f"thousands{mark}", is_grouped, texts, lines)
-            self.sight(f"decimal{mark}", is_decimal & ~is_open, texts, lines)
+            self.note_first(f"open{mark}", is_open, texts, lines)
+            self.note_first(f"thousands{mark}", is_grouped, texts, lines)
+            self.note_first(f"decimal{mark}", is_decimal & ~is_open, texts, lines)
             drops_mark = is_grouped | is_open if mark in self.thousands else is_grouped
             if drops_mark.any():
                 without = digits.str.replace_all(mark, "", literal=True)
@@ -74,7 +74,7 @@ class Numbers(ColumnReader):
         return None
 
     def warnings(self) -> list[tuple[int, str]]:
-        if not (cell := self.seen.get("doubt")):
+        if not (cell := self.seen.get("assumed fraction")):
             return []
         cause = f"is read as a fraction. If it is in thousands, {_REMEDY}."
         return [(cell.line, f"{self.name} {quoted(cell.text)} {cause}")]
@@ -141,7 +141,7 @@ def settle_marks(readers: Sequence[Numbers], separator: str | None) -> bool:
             if role == "thousands":
                 reader.thousands.add(mark)
             if role == "likely decimal":
-                reader.seen["doubt"] = cell
+                reader.seen["assumed fraction"] = cell
     return any(reader.thousands for reader in readers)
 
 

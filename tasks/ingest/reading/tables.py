@@ -9,15 +9,15 @@ import polars as pl
 
 from schemas.inputs import DATASETS, WRONG_UNIT
 from schemas.settings.reading import Source
-from tasks.ingest.reading.batches import Sorted, Sorter
-from tasks.ingest.reading.furniture import Furniture
 from tasks.ingest.reading.grid import Body, Grid, place_of
 from tasks.ingest.reading.job import ReadJob, StagedSheet
 from tasks.ingest.reading.layout import Layout
 from tasks.ingest.reading.mapping import Mapping
-from tasks.ingest.reading.missing import NEVER_ASSUMED, list_headers
-from tasks.ingest.reading.readers import Readers
+from tasks.ingest.reading.missing_columns import NEVER_ASSUMED, list_headers
+from tasks.ingest.reading.non_records import NonRecords
 from tasks.ingest.reading.refusal import Refusal, quoted
+from tasks.ingest.reading.row_checks import CheckedRows, RowChecker
+from tasks.ingest.reading.table_readers import TableReaders
 from tasks.wording import count
 
 _LEAST_ROWS_TO_JUDGE_A_UNIT = 20
@@ -41,7 +41,7 @@ class _Parts:
     counts: Counter[str] = field(default_factory=Counter)
     first_in_wrong_unit: tuple[int, str, str, str] | None = None
 
-    def add(self, batch: Sorted) -> None:
+    def add(self, batch: CheckedRows) -> None:
         for frame, parts in ((batch.accepted, self.rows), (batch.rejected, self.rejected)):
             if frame.height:
                 parts.append(Path(f"{self.stem}-{len(self.rows) + len(self.rejected)}.parquet"))
@@ -54,7 +54,7 @@ class _Parts:
         self.counts.update(
             read=batch.n_read,
             rejected=batch.rejected.height,
-            furniture=batch.n_furniture,
+            non_records=batch.n_non_records,
             not_kept=batch.n_not_kept,
             wrong_unit=wrong_unit.height,
         )
@@ -63,15 +63,15 @@ class _Parts:
 def stage_table(plan: Plan, job: ReadJob, stem: Path) -> StagedSheet:
     """Parts are written to files whose names begin with `stem`."""
     from_one = job.settings.reading.pickets_count_from_one
-    readers = Readers(plan.mapping, plan.source, plan.grid, from_one)
-    sorter = Sorter(plan.mapping, readers, Furniture(plan.mapping, plan.layout))
-    parts = _write(plan, sorter, stem)
+    readers = TableReaders(plan.mapping, plan.source, plan.grid, from_one)
+    checker = RowChecker(plan.mapping, readers, NonRecords(plan.mapping, plan.layout))
+    parts = _write(plan, checker, stem)
     if readers.settle():
-        parts = _write(plan, sorter, stem)
+        parts = _write(plan, checker, stem)
     _refuse_wrong_unit(parts)
     counts, grid = parts.counts, plan.grid
     warnings = [(None, text) for text in (*grid.warnings, *plan.mapping.warnings)]
-    if counts["not_kept"] and counts["not_kept"] + counts["furniture"] == counts["read"]:
+    if counts["not_kept"] and counts["not_kept"] + counts["non_records"] == counts["read"]:
         warnings.append((None, "keep leaves out every row. Check its values against the file's."))
     return StagedSheet(
         sheet=grid.sheet,
@@ -80,7 +80,7 @@ def stage_table(plan: Plan, job: ReadJob, stem: Path) -> StagedSheet:
         combine=plan.source.combine,
         rows_read=counts["read"],
         rows_rejected=counts["rejected"],
-        rows_filtered=counts["furniture"] + counts["not_kept"],
+        rows_filtered=counts["non_records"] + counts["not_kept"],
         read_as="; ".join([*_reading(plan), *readers.conventions(), *_left_out(counts)]),
         warnings=tuple(
             f"{place_of(job.name, grid, line)}: {text}"
@@ -92,13 +92,13 @@ def stage_table(plan: Plan, job: ReadJob, stem: Path) -> StagedSheet:
     )
 
 
-def _write(plan: Plan, sorter: Sorter, stem: Path) -> _Parts:
+def _write(plan: Plan, checker: RowChecker, stem: Path) -> _Parts:
     is_axles = plan.mapping.dataset == "axle_loads"
-    layout, positions = plan.layout, sorter.furniture.positions
+    layout, positions = plan.layout, checker.non_records.positions
     body = Body(layout.last_line, layout.header, positions, is_axles, _least_width(plan.mapping))
     parts = _Parts(stem)
     for batch in plan.grid.batches(body):
-        rows = sorter.sort(batch)
+        rows = checker.check(batch)
         parts.add(_with_equal_axles_grouped(rows) if is_axles else rows)
     return parts
 
@@ -110,7 +110,7 @@ def _least_width(mapping: Mapping) -> int:
     return 1 + max([1, *mapping.keep, *(part for part in parts if isinstance(part, int))])
 
 
-def _with_equal_axles_grouped(batch: Sorted) -> Sorted:
+def _with_equal_axles_grouped(batch: CheckedRows) -> CheckedRows:
     """For rows that differed only in their time, or in a column that is not read."""
     rows = batch.accepted
     if rows.is_empty() or rows["n_rows"].sum() >= 2 * rows.height:
@@ -146,5 +146,5 @@ def _reading(plan: Plan) -> list[str]:
 
 
 def _left_out(counts: Counter[str]) -> list[str]:
-    causes = {"furniture": "as totals, signatures, headings or blanks", "not_kept": "by keep"}
+    causes = {"non_records": "as totals, signatures, headings or blanks", "not_kept": "by keep"}
     return [f"{count(counts[k], 'row')} left out {text}" for k, text in causes.items() if counts[k]]

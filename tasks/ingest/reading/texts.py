@@ -16,7 +16,7 @@ from tasks.ingest.reading.cells import (
     untyped,
     without_point_zero,
 )
-from tasks.ingest.reading.reader import ColumnReader, Reading, Sighting
+from tasks.ingest.reading.column_reader import Cell, ColumnReader, Reading
 from tasks.ingest.reading.refusal import quoted, setting
 from tasks.ingest.reading.vocabulary import fold, hinted_by, listed, meanings, months, words_of
 from tasks.ingest.workbooks.typed import TYPED
@@ -59,17 +59,17 @@ class Words(Texts):
 
     def convert(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
         cells = zip(lines, texts, strict=True)
-        words = [text and self.word(Sighting(line, text)) for line, text in cells]
+        words = [text and self.word(Cell(line, text)) for line, text in cells]
         return pl.Series(words, dtype=pl.String)
 
     @abstractmethod
-    def word(self, cell: Sighting) -> str | None: ...
+    def word(self, cell: Cell) -> str | None: ...
 
 
 class FoundBy(Words):
     reason = f"is not known as inspection or service; to say which, {_OWN_WORDS}"
 
-    def word(self, cell: Sighting) -> str | None:
+    def word(self, cell: Cell) -> str | None:
         if known := meanings("values", self.name).get(fold(cell.text)):
             return known
         # "Missed by the inspection" has the word, and means the opposite.
@@ -83,16 +83,16 @@ class FoundByInFreeText(FoundBy):
     def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
         values, is_bad = super().read(cells, lines)
         if is_bad is not None:
-            self.sight("unknown", is_bad, untyped(as_text(cells)), lines)
+            self.note_first("unknown", is_bad, untyped(as_text(cells)), lines)
         return Reading(values)
 
     def warnings(self) -> list[tuple[int, str]]:
-        doubt = f"{self.reason}. Until then it and others like it are read as blank."
-        return [(line, f"{self.name} {quoted(text)} {doubt}") for line, text in self.seen.values()]
+        cause = f"{self.reason}. Until then it and others like it are read as blank."
+        return [(line, f"{self.name} {quoted(text)} {cause}") for line, text in self.seen.values()]
 
 
 class Designs(Words):
-    def word(self, cell: Sighting) -> str | None:
+    def word(self, cell: Cell) -> str | None:
         return canonical_design(re.sub(r"^(\d+)[.,]0$", r"\1", cell.text))
 
 
@@ -109,14 +109,14 @@ class Flags(Words):
             texts = texts.str.to_lowercase().replace({"f": "true", "s": "false"})
         return super().convert(texts, lines) == "true"
 
-    def word(self, cell: Sighting) -> str | None:
+    def word(self, cell: Cell) -> str | None:
         text = re.sub(r"^([01])[.,]0+$", r"\1", cell.text)
         # Folding would make 1 of -1.
         return meanings("values", self.name).get(text if re.search(r"\d", text) else fold(text))
 
 
 class AssetTypes(Words):
-    def word(self, cell: Sighting) -> str | None:
+    def word(self, cell: Cell) -> str | None:
         known = meanings("values", self.name)
         if found := known.get(fold(cell.text)):
             return found
@@ -141,7 +141,7 @@ class DefectCodes(Words):
             self._has_rail_codes = True
         return super().convert(texts.str.replace(TIME, ""), lines)
 
-    def word(self, cell: Sighting) -> str | None:
+    def word(self, cell: Cell) -> str | None:
         if code := _RAIL_CODE.fullmatch(cell.text):
             return f"{code[1]}.{code[2]}".upper().translate(_CYRILLIC)
         # Another catalogue may well have codes of five digits.

@@ -16,7 +16,7 @@ _NO_VALUE = r"^[\s\-–—_=*`:|\x00\x1a]*$"
 _DATE = r"\d{4}|\d[./]\d\d?[./]\d"
 
 
-class Furniture:
+class NonRecords:
     def __init__(self, mapping: Mapping, layout: Layout) -> None:
         table = DATASETS[mapping.dataset]
         parts = {n: [p for p in t if isinstance(p, int)] for n, t in mapping.columns.items()}
@@ -58,14 +58,14 @@ class Furniture:
             False, *(pl.col(cell_name(p)).cast(pl.String).str.contains(r"\d") for p in self._needed)
         )
         is_no_record = lacks_something & ~has_figures.fill_null(False)
-        is_furniture = pl.any_horizontal(
+        is_left_out = pl.any_horizontal(
             pl.all_horizontal(bool(is_blank), *is_blank.values()),
             *(is_total[p] if p in self._strict else is_total[p] & lacks_something for p in texts),
             *(is_total[p] & (is_total[p].sum() == 1) for p in texts if p in self._labels),
             *(is_signed[p] if p in self._strict else is_signed[p] & is_no_record for p in texts),
             self._repeats_a_heading(texts),
         )
-        return cells.with_columns(found=is_furniture.fill_null(False))["found"]
+        return cells.with_columns(found=is_left_out.fill_null(False))["found"]
 
     def find_among_faults(self, faults: pl.DataFrame) -> pl.Series:
         """Such rows are often shorter than the others."""

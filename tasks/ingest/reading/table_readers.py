@@ -4,12 +4,12 @@ from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
 from schemas.table import DATE, INTEGER, NUMBER
 from schemas.units import UNITS
+from tasks.ingest.reading.column_reader import ColumnReader
 from tasks.ingest.reading.dates import Dates, Months, Quarters, settle_orders
 from tasks.ingest.reading.grid import Grid
 from tasks.ingest.reading.mapping import Mapping
 from tasks.ingest.reading.numbers import Counts, Numbers, Shares, WholeNumbers, Years, settle_marks
 from tasks.ingest.reading.places import PICKETS, Places
-from tasks.ingest.reading.reader import ColumnReader
 from tasks.ingest.reading.texts import (
     AssetTypes,
     DefectCodes,
@@ -32,7 +32,7 @@ _NUMBER_READERS = {"axles": Counts, "count": Counts, "traffic_share": Shares, "y
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
-class Readers:
+class TableReaders:
     def __init__(self, mapping: Mapping, source: Source, grid: Grid, from_one: bool) -> None:
         self.pickets_from_one = from_one
         self._source, self._grid = source, grid

@@ -18,49 +18,49 @@ from tasks.ingest.reading.cells import (
     without_point_zero,
 )
 from tasks.ingest.reading.derived import derive, rules_before_deriving, with_all_columns
-from tasks.ingest.reading.furniture import Furniture
 from tasks.ingest.reading.grid import REJECTED, Batch, cell_name
 from tasks.ingest.reading.mapping import Mapping, Template
-from tasks.ingest.reading.readers import Readers
+from tasks.ingest.reading.non_records import NonRecords
+from tasks.ingest.reading.table_readers import TableReaders
 
 _LONGEST_VALUE_SHOWN = 200
 _ERROR_REASON = "is a spreadsheet error, or a formula that was saved without its result"
 
 
 @dataclass(frozen=True)
-class Sorted:
+class CheckedRows:
     """`rejected` has a row for each row of the file, grouped or not."""
 
     accepted: pl.DataFrame
     rejected: pl.DataFrame
     n_read: int
-    n_furniture: int
+    n_non_records: int
     n_not_kept: int
 
 
 @dataclass(frozen=True)
-class Sorter:
+class RowChecker:
     mapping: Mapping
-    readers: Readers
-    furniture: Furniture
+    readers: TableReaders
+    non_records: NonRecords
 
-    def sort(self, batch: Batch) -> Sorted:
+    def check(self, batch: Batch) -> CheckedRows:
         faults = _each_row(batch.faults, batch)
-        broken = faults.filter(~self.furniture.find_among_faults(faults))
-        n_read, n_furniture = faults.height, faults.height - broken.height
+        broken = faults.filter(~self.non_records.find_among_faults(faults))
+        n_read, n_non_records = faults.height, faults.height - broken.height
         if batch.cells.is_empty():
-            return Sorted(pl.DataFrame(), _shortened(broken), n_read, n_furniture, 0)
-        records = _without(batch.cells, self.furniture.find(batch.cells))
+            return CheckedRows(pl.DataFrame(), _shortened(broken), n_read, n_non_records, 0)
+        records = _without(batch.cells, self.non_records.find(batch.cells))
         kept = records
         for position, values in self.mapping.keep.items():
             kept = kept.filter(_is_among(kept[cell_name(position)], values))
         accepted, rejected = self._checked(kept) if kept.height else (kept, REJECTED.to_frame())
         n_cells, n_records, n_kept = (int(f["n_rows"].sum()) for f in (batch.cells, records, kept))
-        return Sorted(
+        return CheckedRows(
             accepted,
             _shortened(pl.concat([broken, _each_row(rejected, batch)])),
             n_read + n_cells,
-            n_furniture + n_cells - n_records,
+            n_non_records + n_cells - n_records,
             n_records - n_kept,
         )
 

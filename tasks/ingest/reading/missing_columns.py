@@ -45,17 +45,17 @@ def require_columns(
             f"{use_header(column, likely.get(column, 'HEADER'))}."
         )
     # A mere likeness is no ground: "axle" numbers the axles, and does not count them.
-    doubts = (name for name in NEVER_ASSUMED if name in hinted_by(likely.get(name, ""), "hints"))
-    if doubted := next(doubts, None):
-        doubt = (
+    hinted = (name for name in NEVER_ASSUMED if name in hinted_by(likely.get(name, ""), "hints"))
+    if unsure := next(hinted, None):
+        cause = (
             "mean that a row covers less than its year. If so, give month, quarter, or "
             "period_start and period_end"
-            if doubted == "month"
-            else f"be {doubted}. If so, {use_header(doubted, likely[doubted])}"
+            if unsure == "month"
+            else f"be {unsure}. If so, {use_header(unsure, likely[unsure])}"
         )
         raise Refusal(
-            f"the unknown header {quoted(likely[doubted])} may {doubt}. If not, set "
-            f'columns = {{ {doubted} = "" }} for the file.'
+            f"the unknown header {quoted(likely[unsure])} may {cause}. If not, set "
+            f'columns = {{ {unsure} = "" }} for the file.'
         )
 
 

@@ -8,8 +8,8 @@ import polars as pl
 from tasks.ingest.reading.cells import as_text, stands_for_nothing, tidy
 
 
-class Sighting(NamedTuple):
-    """The first cell of some kind in a column."""
+class Cell(NamedTuple):
+    """A cell with its line, to quote in a message."""
 
     line: int
     text: str
@@ -31,7 +31,7 @@ class ColumnReader(ABC):
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.seen: dict[str, Sighting] = {}
+        self.seen: dict[str, Cell] = {}
 
     def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
         if (values := self.take_clean(cells, lines)) is not None:
@@ -67,7 +67,7 @@ class ColumnReader(ABC):
         n_unread = values.null_count() - cells.null_count()
         return n_unread == 0 or n_unread == (cells == "").sum()
 
-    def sight(self, kind: str, where: pl.Series, texts: pl.Series, lines: pl.Series) -> None:
+    def note_first(self, kind: str, where: pl.Series, texts: pl.Series, lines: pl.Series) -> None:
         if kind not in self.seen and where.any():
             first = where.arg_true()[0]
-            self.seen[kind] = Sighting(lines[first], texts[first])
+            self.seen[kind] = Cell(lines[first], texts[first])
