@@ -1,6 +1,12 @@
 """What a figure rests on, from the strongest ground to the weakest."""
 
-OWN_DATA, POOLED, PUBLISHED, ASSUMED = LEVELS = ("own_data", "pooled", "published", "assumed")
+MEANINGS = {
+    "own_data": "the failures logged for such assets",
+    "pooled": "those of similar assets",
+    "published": "a paper or a parts list",
+    "assumed": "a default",
+}
+OWN_DATA, POOLED, PUBLISHED, ASSUMED = LEVELS = tuple(MEANINGS)
 
 
 def rank(level: str) -> int:
