@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 import polars as pl
 
-from schemas.asset_types import MAIN_TYPES
+from schemas import evidence
+from schemas.asset_types import MAIN_TYPES, TRACKWORK
 from schemas.settings import Settings
-from tasks.publish.report.packing import Listing, as_json, pack_blocks
+from tasks.publish.report.packing import Listing, as_json, pack_blocks, whole_list
 from warehouse.database import Database, sql_file
 
 LIST_ROWS = 1_000
@@ -16,7 +17,7 @@ STATIONS = 20_000
 ASSETS_PER_STATION_LIST = 2_000
 ASSETS_OF_ALL_STATIONS = 250_000
 
-# Each is a query in warehouse/sql/report, in order of importance.
+# Each is a query in sql/, whose rows come in order of importance.
 _LISTS = (
     *("overdue", "shortened", "renewals", "changes"),
     *("cohorts", "norms", "budget", "scenarios", "axle_loads", "backtest"),
@@ -24,6 +25,7 @@ _LISTS = (
     *("counts", "findings", "files", "rejected"),
 )
 _RISKIEST = (*MAIN_TYPES, "other")
+_TRACK_TYPES = [kind for kind in MAIN_TYPES if kind in TRACKWORK]
 
 
 @dataclass(frozen=True)
@@ -39,13 +41,15 @@ def read_content(database: Database, settings: Settings) -> Content:
     run = database.frame(_sql("run")).with_columns(**_stated(settings))
     as_of = run["as_of"].item()
     database.execute(_sql("wholes"), as_of=as_of)
-    lists = {name: _first(database, name, as_of=as_of) for name in _LISTS}
+    lists = {name: _first(database, name, as_of=as_of, track_types=_TRACK_TYPES) for name in _LISTS}
     lists |= {
         kind: _first(database, "riskiest", kind=kind, main_types=list(MAIN_TYPES))
         for kind in _RISKIEST
     }
     lists |= {
         "run": Listing(run, 1),
+        "evidence": whole_list(level=evidence.LEVELS, meaning=list(evidence.MEANINGS.values())),
+        "main_types": whole_list(name=MAIN_TYPES, is_track=[t in TRACKWORK for t in MAIN_TYPES]),
         "forecasts": _first(database, "forecasts", level="network"),
         "stations": _first(database, "stations", STATIONS),
     }
@@ -68,7 +72,7 @@ def _stated(settings: Settings) -> dict[str, pl.Expr]:
 
 
 def _sql(name: str) -> str:
-    return sql_file(__file__, f"{name}")
+    return sql_file(__file__, name)
 
 
 def _first(database: Database, name: str, most: int | None = None, **values: Any) -> Listing:
@@ -91,7 +95,7 @@ def _pack_stations(database: Database, stations: pl.Series) -> list[str]:
 
 def _station_assets(database: Database) -> pl.DataFrame:
     """Every list is cut at one length, the greatest that keeps within both limits."""
-    assets = database.frame(_sql("station_assets"))
+    assets = database.frame(_sql("station_assets"), track_types=_TRACK_TYPES)
     one_list = assets.select(pl.struct("station", "list_no").rle_id()).to_series()
     assets = assets.drop("list_no").with_columns(total=pl.len().over(one_list))
     place = assets.select(pl.int_range(pl.len()).over(one_list)).to_series()

@@ -2,7 +2,7 @@
 
 import zlib
 from base64 import b64encode
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -16,6 +16,11 @@ class Listing:
 
     rows: pl.DataFrame
     total: int
+
+
+def whole_list(**columns: Sequence[object]) -> Listing:
+    rows = pl.DataFrame(columns)
+    return Listing(rows, len(rows))
 
 
 def as_json(lists: Mapping[str, Listing]) -> str:

@@ -11,6 +11,6 @@ SELECT
     count(*) FILTER (exceeds_stress_limit) AS over_stress_limit,
     bool_or(is_extrapolated) AS is_extrapolated
 FROM marts.axle_load_impact
-WHERE asset_type IN ('rail', 'turnout')
+WHERE list_contains($track_types, asset_type)
 GROUP BY scenario, if(scenario = 'observed', round(axle_load_t), axle_load_t), asset_type, design
 ORDER BY scenario, round(load_t) DESC, asset_type DESC, design, load_t

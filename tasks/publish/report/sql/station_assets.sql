@@ -1,6 +1,6 @@
--- A station has three lists: rail sections, turnouts and the rest.
+-- A station has a list for each type of trackwork, and one for the rest.
 SELECT
     * EXCLUDE (last_inspected_on) REPLACE (if(asset_type = 'rail', cohort, NULL) AS cohort),
-    list_position(['rail', 'turnout'], asset_type) AS list_no
+    list_position($track_types, asset_type) AS list_no
 FROM report_wholes
 ORDER BY station, list_no, is_overdue IS NOT TRUE, expected_failures DESC, asset_id

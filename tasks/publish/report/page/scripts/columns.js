@@ -60,7 +60,7 @@ const USAGE = numberColumn("Usage so far", null, "usage", (usage, row) =>
 );
 
 const EVIDENCE = textColumn("Evidence", "evidence", (evidence) =>
-  evidence ? mark(words(evidence), evidence === "assumed" && "caution") : MISSING,
+  evidence ? mark(words(evidence), evidence === WEAKEST_EVIDENCE && "caution") : MISSING,
 );
 
 const EXPECTED = numberColumn(

@@ -25,6 +25,7 @@ const STORED = document.getElementById("data");
 const DATA = toLists(JSON.parse(STORED.textContent));
 const RUN = DATA.run.rows[0];
 const COUNTS = DATA.counts.rows[0];
+const TRACK_TYPES = DATA.main_types.rows.filter((row) => row.is_track).map((row) => row.name);
 const STATIONS = numbered(DATA.stations, "station");
 const COHORTS = numbered(DATA.cohorts, "cohort");
 

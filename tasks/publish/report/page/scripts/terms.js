@@ -1,14 +1,15 @@
 // Plain words for the values in the result tables.
 
 const ALL_TYPES = "(all)";
+const WEAKEST_EVIDENCE = DATA.evidence.rows.at(-1).level;
 const LEVEL = `${+(100 * RUN.confidence).toFixed(1)}%`;
 const BOUNDS = `${LEVEL} bounds`;
 
 const HOW_TO_READ =
   `Small figures under an estimate are its ${BOUNDS}. Mt is million gross tonnes. ` +
-  "Evidence says what a figure rests on: own data, the failures logged for such assets; " +
-  "pooled, those of similar assets; published, a paper or a parts list; assumed, a default. " +
-  "For the reasons behind any one asset, run railcast explain.";
+  "Evidence says what a figure rests on: " +
+  DATA.evidence.rows.map(({ level, meaning }) => `${words(level)}, ${meaning}`).join("; ") +
+  ". For the reasons behind any one asset, run railcast explain.";
 
 const INTERVAL_RULES = {
   statutory_maximum: "statutory maximum",

@@ -84,7 +84,7 @@ function fitsPanel(fits) {
     numberColumn("Shape", null, "shape", (shape) => shape?.toFixed(2) ?? MISSING),
     lifeColumn("Mean life", "mean_life"),
     numberColumn("AIC", "above the best", "aic_behind"),
-    numberColumn("Pearson's test", "p; doubt under 0.05", "chi_square_p"),
+    numberColumn("Pearson's test", "p; a poor fit is under 0.05", "chi_square_p"),
   ];
   return tablePanel(listOf(fits), columns, {
     title: "Laws tried",

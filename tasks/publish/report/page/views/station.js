@@ -11,7 +11,7 @@ async function stationView(name) {
   const { assets, forecasts, states, defects } = await unpack("station", station);
   const rails = assets.filter((row) => row.asset_type === "rail");
   const turnouts = assets.filter((row) => row.asset_type === "turnout");
-  const others = assets.filter((row) => !["rail", "turnout"].includes(row.asset_type));
+  const others = assets.filter((row) => !TRACK_TYPES.includes(row.asset_type));
   return [
     heading(name, stationSentence(station)),
     seriousAlert(),

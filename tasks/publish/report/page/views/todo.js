@@ -42,9 +42,9 @@ function networkSentence() {
   const stock = [
     count(DATA.stations.total, "station"),
     total("rail_km") > 0 && `${figure(total("rail_km"))} km of track`,
-    total("turnouts") > 0 && count(total("turnouts"), "turnout"),
-    DATA.machine.total > 0 && count(DATA.machine.total, "machine"),
-    DATA.device.total > 0 && count(DATA.device.total, "device"),
+    ...pluck(DATA.main_types.rows, "name")
+      .filter((type) => type !== "rail" && DATA[type].total > 0)
+      .map((type) => count(DATA[type].total, words(type))),
     DATA.other.total > 0 &&
       count(DATA.other.total, DATA.other.total < COUNTS.assets ? "other asset" : "asset"),
   ];
