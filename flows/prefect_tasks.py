@@ -7,6 +7,7 @@ from typing import Any
 
 from prefect.assets import Asset, AssetProperties, materialize
 from prefect.cache_policies import NO_CACHE
+from prefect.context import FlowRunContext
 from prefect.states import State
 
 from schemas.errors import TransientError
@@ -46,6 +47,9 @@ class StepsAsTasks:
         def run_step() -> Any:
             return bound()
 
+        # Else Prefect would take all that a needed step wrote to be read by this one.
+        if context := FlowRunContext.get():
+            context.task_run_assets.clear()
         needed = [state for earlier, state in self._done.items() if step.needs(earlier)]
         self._done[step] = run_step(return_state=True, wait_for=needed)
         return self._done[step].result()

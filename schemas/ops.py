@@ -108,7 +108,7 @@ DATA_QUALITY = Table(
             one_of=("serious", "warning", "info"),
         ),
         Column("subject", TEXT, "The file, dataset, track, asset or cohort concerned."),
-        Column("affected", INTEGER, "How many rows or assets it touches."),
+        Column("affected", INTEGER, "How many rows or assets it touches.", at_least=0),
         Column("message", TEXT, "What was found, and the remedy.", required=True),
         RUN_ID,
         AS_OF,

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from datetime import date
 
+from schemas.checking import checked
+from schemas.results.history import FORECAST_HISTORY, INTERVAL_HISTORY
 from schemas.settings.operations import PublishSettings
 from warehouse.database import Database, sql_file
 from warehouse.run_ledger import utc_now
@@ -58,6 +60,8 @@ def thin_out(store: Database, settings: PublishSettings, spared: Iterable[date |
 
 def copy_to_draft(store: Database, through: date) -> None:
     store.execute(sql_file(__file__, "history/copy_to_draft"), through=through)
+    for table in (FORECAST_HISTORY, INTERVAL_HISTORY):
+        checked(table, store.frame(f"FROM {table.full_name}"))
 
 
 def _edit(store: Database, name: str, day: date, **values: object) -> None:

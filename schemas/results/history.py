@@ -1,7 +1,9 @@
 """Earlier results, and what changed since the last run."""
 
+import polars as pl
+
 from schemas.results.columns import ASSET_ID, EVIDENCE, STATION
-from schemas.table import DATE, INTEGER, NUMBER, TEXT, Column, mart
+from schemas.table import DATE, INTEGER, NUMBER, TEXT, Column, Rule, mart, not_above
 
 _ENTITY_ID = Column("entity_id", TEXT, "The station, or (network).", required=True)
 
@@ -26,12 +28,15 @@ CHANGES = mart(
     ),
     Column("entity_id", TEXT, "The asset, or for a forecast the station.", required=True),
     STATION,
-    Column("previous_interval_days", INTEGER, "The asset's interval before, days."),
-    Column("interval_days", INTEGER, "Its interval now, days."),
-    Column("previous_expected_failures", NUMBER, "The station's 365-day forecast before."),
-    Column("expected_failures", NUMBER, "Its 365-day forecast now."),
+    Column("previous_interval_days", INTEGER, "The asset's interval before, days.", at_least=1),
+    Column("interval_days", INTEGER, "Its interval now, days.", at_least=1),
+    Column(
+        "previous_expected_failures", NUMBER, "The station's 365-day forecast before.", at_least=0
+    ),
+    Column("expected_failures", NUMBER, "Its 365-day forecast now.", at_least=0),
     Column("reason", TEXT, "Why the asset has its present interval."),
     Column("previous_as_of", DATE, "The day compared with.", required=True),
+    rules=(not_above("previous_as_of", "as_of"),),
 )
 
 FORECAST_HISTORY = mart(
@@ -41,10 +46,10 @@ FORECAST_HISTORY = mart(
     Column("level", TEXT, "What is forecast.", required=True, one_of=("station", "network")),
     _ENTITY_ID,
     Column("asset_type", TEXT, "The type of asset, or (all) for the total.", required=True),
-    Column("horizon_days", INTEGER, "Days ahead of as_of.", required=True),
-    Column("expected_failures", NUMBER, "Expected failures within the horizon."),
-    Column("failures_lo", NUMBER, "Lower bound on that count."),
-    Column("failures_hi", NUMBER, "Upper bound on that count."),
+    Column("horizon_days", INTEGER, "Days ahead of as_of.", required=True, at_least=1),
+    Column("expected_failures", NUMBER, "Expected failures within the horizon.", at_least=0),
+    Column("failures_lo", NUMBER, "Lower bound on that count.", at_least=0),
+    Column("failures_hi", NUMBER, "Upper bound on that count.", at_least=0),
 )
 
 INTERVAL_HISTORY = mart(
@@ -53,10 +58,11 @@ INTERVAL_HISTORY = mart(
     ("asset_id", "as_of"),
     ASSET_ID,
     STATION,
-    Column("interval_days", INTEGER, "The advised interval, days."),
+    Column("interval_days", INTEGER, "The advised interval, days.", at_least=1),
     Column("binding_rule", TEXT, "The rule that set it."),
     EVIDENCE,
     Column("replaced_on", DATE, "The first day on which it no longer held. NULL while it holds."),
+    rules=(Rule("replaced_on", "must be after as_of", pl.col("replaced_on") > pl.col("as_of")),),
 )
 
 TABLES = (CHANGES, FORECAST_HISTORY, INTERVAL_HISTORY)

@@ -7,6 +7,7 @@ from pathlib import Path
 import polars as pl
 
 from schemas import ops
+from schemas.checking import checked
 from tasks.publish.report import write_report
 from tasks.run import Run
 from warehouse.database import Database
@@ -20,13 +21,11 @@ def add_ledger(run: Run) -> None:
         store.execute(f"INSERT INTO draft.{table.full_name} BY NAME FROM {table.full_name}")
     record_end(store, run.run_id, table="draft.ops.runs")
     if run.findings:
-        store.execute(
-            "INSERT INTO draft.ops.data_quality BY NAME "
-            "SELECT *, $run_id AS run_id, $as_of AS as_of FROM findings",
-            findings=pl.DataFrame(map(asdict, run.findings), infer_schema_length=None),
-            run_id=run.run_id,
-            as_of=run.as_of,
+        found = pl.DataFrame(map(asdict, run.findings), infer_schema_length=None)
+        rows = checked(
+            ops.DATA_QUALITY, found.with_columns(run_id=pl.lit(run.run_id), as_of=run.as_of)
         )
+        store.execute("INSERT INTO draft.ops.data_quality BY NAME FROM findings", findings=rows)
 
 
 def release(run: Run, folder: Path) -> None:

@@ -10,15 +10,17 @@ from prefect.flows import load_flow_from_entrypoint
 from flows import pipeline, prefect_tasks
 from flows.connection import prefect_for_one_run
 from flows.deployments import Deployments
+from flows.graph import STEPS
 from flows.server import Server
 from flows.session import start_run
-from railcast.launch import run_load
+from railcast.launch import run_load, run_nightly
 from schemas.errors import RailcastError, TransientError
 from schemas.settings.operations import ScheduleSettings
 from schemas.stored import CACHE
-from tasks.declaration import step
+from tasks.declaration import name_of, step
+from tests.processes import wait_for
 from tests.small_network import write_network
-from tests.workspaces import write
+from tests.workspaces import AS_OF, write
 from warehouse.workspace import Workspace
 
 
@@ -61,15 +63,57 @@ def test_only_a_fault_that_may_pass_is_retried(tmp_path, monkeypatch, fault, n_t
 def test_a_named_server_is_used_and_a_refused_file_fails_the_flow_run(team_server, tmp_path):
     summary = run_load(write(write_network(tmp_path), mileage="asset_id\nR0\n"))
     assert summary.exit_status == 1 and "mileage.csv" in summary.text
-    (flow_run,) = httpx.post(
-        f"{team_server['PREFECT_API_URL']}/flow_runs/filter",
-        auth=tuple(team_server["PREFECT_API_AUTH_STRING"].split(":")),
-        json={"flows": {"name": {"any_": ["load"]}}},
+    (flow_run,) = ask(team_server, "flow_runs/filter", flows={"name": {"any_": ["load"]}})
+    assert flow_run["state_type"] == "FAILED"
+    assert not (tmp_path / "store/prefect/prefect.db").exists()
+
+
+def ask(server, path, **body):
+    return httpx.post(
+        f"{server['PREFECT_API_URL']}/{path}",
+        auth=tuple(server["PREFECT_API_AUTH_STRING"].split(":")),
+        json=body,
         timeout=120,
         trust_env=False,
     ).json()
-    assert flow_run["state_type"] == "FAILED"
-    assert not (tmp_path / "store/prefect/prefect.db").exists()
+
+
+def test_prefect_sees_the_links_and_assets_that_the_steps_declare(team_server, tmp_path):
+    run_nightly(write_network(tmp_path), AS_OF)
+
+    def ended():
+        found = ask(team_server, "task_runs/filter", flows={"name": {"any_": ["nightly"]}})
+        done = [run for run in found if run["state_type"] == "COMPLETED"]
+        return len(done) == len(STEPS) and done
+
+    task_runs = wait_for(ended)
+    names = {run["id"]: run["name"].rpartition("-")[0] for run in task_runs}
+    links = {
+        names[run["id"]]: {names[link["id"]] for link in run["task_inputs"].get("wait_for", [])}
+        for run in task_runs
+    }
+    assert links == {one.name: {e.name for e in STEPS if one.needs(e)} for one in STEPS}
+    assert "fit" not in links["devices"] and "recommend" in links["rank_stations"]
+
+    def name(resource):
+        return resource["prefect.resource.id"].split("/", 3)[3].replace("/", ".")
+
+    written = {name_of(table): one for one in STEPS for table in one.writes}
+    for table, writer in written.items():
+        resource = {
+            "id_prefix": ["railcast://"],
+            "labels": {"prefect.resource.name": f"{tmp_path.name}: {table}"},
+        }
+        only = {
+            "event": {"name": ["prefect.asset.materialization.succeeded"]},
+            "resource": resource,
+        }
+        (event,) = wait_for(
+            lambda only=only: ask(team_server, "events/filter", filter=only)["events"]
+        )
+        assert name(event["resource"]) == table
+        sources = {name(r) for r in event["related"] if r["prefect.resource.role"] == "asset"}
+        assert sources == set(map(name_of, writer.reads)), table
 
 
 def test_a_wrong_password_for_a_named_server_gets_a_plain_message(tmp_path, monkeypatch):
