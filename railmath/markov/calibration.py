@@ -30,7 +30,7 @@ class Waits:
 
 
 @dataclass(frozen=True)
-class Races:
+class Outcomes:
     """Rows of `count` defects that reached a stage, of which `grew` went on to the next.
 
     `repair` is the intensity of their repair, in the unit wanted for the growth.
@@ -65,7 +65,7 @@ def repair_intensity(waits: Waits, group: IntArray, n_groups: int) -> Estimate:
         return Estimate(intensity, np.sqrt(scatter / n), n.astype(np.float64))
 
 
-def growth_intensity(races: Races, group: IntArray, n_groups: int) -> Estimate:
+def growth_intensity(outcomes: Outcomes, group: IntArray, n_groups: int) -> Estimate:
     """The most likely λ, where a defect grows before its repair with probability λ / (λ + μ).
 
     Half a defect is added to each outcome, so that λ is never zero or infinite.
@@ -74,14 +74,14 @@ def growth_intensity(races: Races, group: IntArray, n_groups: int) -> Estimate:
     def total(values: FloatArray) -> FloatArray:
         return np.bincount(group, values, n_groups).astype(np.float64)
 
-    n, log_repair = total(races.count), np.log(races.repair)
-    share = (total(races.grew) + 0.5) / (n + 1.0)
+    n, log_repair = total(outcomes.count), np.log(outcomes.repair)
+    share = (total(outcomes.grew) + 0.5) / (n + 1.0)
     with np.errstate(divide="ignore", invalid="ignore"):
-        log_growth = np.log(share / (1.0 - share)) + total(races.count * log_repair) / n
+        log_growth = np.log(share / (1.0 - share)) + total(outcomes.count * log_repair) / n
         for _ in range(_NEWTON_STEPS):
             chance = expit(log_growth[group] - log_repair)
-            information = total(races.count * chance * (1.0 - chance))
-            step = (share * n - total(races.count * chance)) / information
+            information = total(outcomes.count * chance * (1.0 - chance))
+            step = (share * n - total(outcomes.count * chance)) / information
             log_growth += np.clip(step, -1.0, 1.0)
             if not (np.abs(step) > 1e-9).any():
                 break

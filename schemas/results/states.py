@@ -1,31 +1,59 @@
 """Rail states and device reliability."""
 
+from typing import get_args
+
+import polars as pl
+
 from schemas.results.columns import COHORT, EVIDENCE, STATION
-from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, mart
+from schemas.settings.states import EntryLaw, Repair
+from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, Rule, mart, not_above
+
+
+def _amount(name: str, comment: str) -> Column:
+    return Column(name, NUMBER, comment, at_least=0)
+
+
+def _share(name: str, comment: str) -> Column:
+    return Column(name, NUMBER, comment, at_least=0, at_most=1 + _ROUNDING)
+
+
+def _count(name: str, comment: str) -> Column:
+    return Column(name, INTEGER, comment, required=True, at_least=0)
+
+
+def _rank(name: str, comment: str) -> Column:
+    return Column(name, INTEGER, comment, at_least=1)
+
+
+_ROUNDING = 1e-6
+_TOTAL = pl.col("sound_probability") + pl.col("degraded_probability") + pl.col("limit_probability")
+_OVER_STATES = pl.col("probability").sum().over("cohort", "tonnage_mt")
+_SUMS_TO_ONE = Rule(
+    "sound_probability", "must make 1 with the other two", (_TOTAL - 1).abs() < 1e-3
+)
 
 _FAMILY = Column("defect_family", TEXT, "The family of defects, as in the rail graph.")
-_RAIL_KM = Column("rail_km", NUMBER, "Length of the station's rail sections in service, km.")
-_LIMIT_ENTRIES = Column(
-    "limit_entries_per_km_year", NUMBER, "Rails that reach a limit state, per km and year."
+_RAIL_KM = _amount("rail_km", "Length of the station's rail sections in service, km.")
+_LIMIT_ENTRIES = _amount(
+    "limit_entries_per_km_year", "Rails that reach a limit state, per km and year."
 )
-_DEFECTS = Column("defects_per_km_year", NUMBER, "New defects per km and year.")
+_DEFECTS = _amount("defects_per_km_year", "New defects per km and year.")
 _OUTLOOK = (
-    Column(
+    _count(
         "horizon_days",
-        INTEGER,
         "Days after as_of; 0 is now. Probabilities are for that day, and yearly rates are "
         "averages from now until then.",
     ),
     _RAIL_KM,
-    Column("sound_probability", NUMBER, "That one rail, picked at random, has no defect."),
-    Column("degraded_probability", NUMBER, "That it has a defect under which traffic runs."),
-    Column("limit_probability", NUMBER, "That it is in a limit state, which stops traffic."),
+    _share("sound_probability", "That one rail, picked at random, has no defect."),
+    _share("degraded_probability", "That it has a defect under which traffic runs."),
+    _share("limit_probability", "That it is in a limit state, which stops traffic."),
     _DEFECTS,
     _LIMIT_ENTRIES,
-    Column("grinding_per_km_year", NUMBER, "Rails ground to remove a defect, per km and year."),
-    Column("weld_repairs_per_km_year", NUMBER, "Weld repairs per km and year."),
-    Column("replacements_per_km_year", NUMBER, "Single rails replaced, per km and year."),
-    Column("other_repairs_per_km_year", NUMBER, "Fishplates and lubrication, per km and year."),
+    _amount("grinding_per_km_year", "Rails ground to remove a defect, per km and year."),
+    _amount("weld_repairs_per_km_year", "Weld repairs per km and year."),
+    _amount("replacements_per_km_year", "Single rails replaced, per km and year."),
+    _amount("other_repairs_per_km_year", "Fishplates and lubrication, per km and year."),
     EVIDENCE,
 )
 
@@ -34,14 +62,20 @@ RAIL_STATES = mart(
     "The probability that one rail of a cohort is in a state, at a tonnage since laying.",
     ("cohort", "tonnage_mt", "state"),
     COHORT,
-    Column("tonnage_mt", NUMBER, "Equivalent Mt that the section has carried."),
-    Column("state", INTEGER, "The state in the rail graph: 0 is sound, 1 to 35 are defects."),
+    _amount("tonnage_mt", "Equivalent Mt that the section has carried."),
+    _count("state", "The state in the rail graph: 0 is sound, 1 to 35 are defects."),
     _FAMILY,
-    Column("probability", NUMBER, "For one rail. It sums to 1 over the states."),
-    Column("is_limit_state", BOOLEAN, "Whether the state stops traffic."),
-    Column("annual_mt", NUMBER, "The cohort's mean traffic, which turns repair times into Mt."),
-    Column("is_extrapolated", BOOLEAN, "Whether the log saw none of its sections this old."),
+    _share("probability", "For one rail. It sums to 1 over the states."),
+    Column("is_limit_state", BOOLEAN, "Whether the state stops traffic.", required=True),
+    _amount("annual_mt", "The cohort's mean traffic, which turns repair times into Mt."),
+    Column(
+        "is_extrapolated",
+        BOOLEAN,
+        "Whether the log saw none of its sections this old.",
+        required=True,
+    ),
     EVIDENCE,
+    rules=(Rule("probability", "must sum to 1", (_OVER_STATES - 1).abs() < _ROUNDING),),
 )
 
 RAIL_INTENSITIES = mart(
@@ -49,19 +83,27 @@ RAIL_INTENSITIES = mart(
     "An edge of the rail graph, as calibrated for a cohort.",
     ("cohort", "from_state", "to_state"),
     COHORT,
-    Column("from_state", INTEGER, "The state that a rail leaves."),
-    Column("to_state", INTEGER, "The state that it enters."),
+    _count("from_state", "The state that a rail leaves."),
+    _count("to_state", "The state that it enters."),
     Column("kind", TEXT, "What the edge is.", one_of=("entry", "progression", "repair")),
     _FAMILY,
-    Column("repair", TEXT, "For a repair, the work done."),
-    Column("law", TEXT, "How it varies with tonnage: exponential, normal or weibull."),
-    Column("tonnage_mt", NUMBER, "For an entry, the tonnage at which the intensity is quoted."),
-    Column("intensity", NUMBER, "Transitions of one rail per unit."),
-    Column("intensity_lo", NUMBER, "Lower bound, where it rests on the cohort's own data."),
-    Column("intensity_hi", NUMBER, "Upper bound, where it rests on the cohort's own data."),
-    Column("unit", TEXT, "Mt for an entry or a progression, day for a repair."),
-    Column("n_defects", INTEGER, "The cohort's logged defects that bear on this edge."),
+    Column("repair", TEXT, "For a repair, the work done.", one_of=get_args(Repair)),
+    Column(
+        "law",
+        TEXT,
+        "How it varies with tonnage: exponential, normal or weibull.",
+        one_of=get_args(EntryLaw),
+    ),
+    _amount("tonnage_mt", "For an entry, the tonnage at which the intensity is quoted."),
+    _amount("intensity", "Transitions of one rail per unit."),
+    _amount("intensity_lo", "Lower bound, where it rests on the cohort's own data."),
+    _amount("intensity_hi", "Upper bound, where it rests on the cohort's own data."),
+    Column(
+        "unit", TEXT, "Mt for an entry or a progression, day for a repair.", one_of=("Mt", "day")
+    ),
+    _count("n_defects", "The cohort's logged defects that bear on this edge."),
     EVIDENCE,
+    rules=(not_above("intensity_lo", "intensity"), not_above("intensity", "intensity_hi")),
 )
 
 STATION_RAIL_STATES = mart(
@@ -70,6 +112,7 @@ STATION_RAIL_STATES = mart(
     ("station", "horizon_days"),
     STATION,
     *_OUTLOOK,
+    rules=(_SUMS_TO_ONE,),
 )
 
 RAIL_SCENARIOS = mart(
@@ -77,8 +120,9 @@ RAIL_SCENARIOS = mart(
     "The state of a station's rails under a maintenance scenario, or under the baseline.",
     ("station", "scenario", "horizon_days"),
     STATION,
-    Column("scenario", TEXT, "baseline, or the name of a scenario in the settings."),
+    Column("scenario", TEXT, "baseline, or the name of a scenario in the settings.", required=True),
     *_OUTLOOK,
+    rules=(_SUMS_TO_ONE,),
 )
 
 RAIL_DEFECT_RISKS = mart(
@@ -90,8 +134,8 @@ RAIL_DEFECT_RISKS = mart(
     _RAIL_KM,
     _DEFECTS,
     _LIMIT_ENTRIES,
-    Column("risk_share", NUMBER, "Its share of the station's rails that reach a limit state."),
-    Column("risk_rank", INTEGER, "1 for the family with the largest share."),
+    _share("risk_share", "Its share of the station's rails that reach a limit state."),
+    _rank("risk_rank", "1 for the family with the largest share."),
     EVIDENCE,
 )
 
@@ -104,18 +148,17 @@ SYSTEM_RELIABILITY = mart(
     ("design", "block"),
     _DESIGN,
     _BLOCK,
-    Column("channels", INTEGER, "Active channels, of which one is enough. NULL for (system)."),
-    Column(
+    _rank("channels", "Active channels, of which one is enough. NULL for (system)."),
+    _amount(
         "channel_failure_rate_per_1e6h",
-        NUMBER,
         "Failures of one channel per million hours. For (system), of one channel of each block.",
     ),
-    Column("mttr_hours", NUMBER, "Mean time to repair, weighted by the parts' failure rates."),
-    Column("mttf_hours", NUMBER, "Mean life with no repair."),
-    Column("mttf_repaired_hours", NUMBER, "Mean life with repair, by Khidirov's graph."),
-    Column("unavailability", NUMBER, "Long-run share of time failed, by Khidirov's graph."),
-    Column("mttf_independent_hours", NUMBER, "Mean life with repair, for independent channels."),
-    Column("unavailability_independent", NUMBER, "Share of time failed, for independent channels."),
+    _amount("mttr_hours", "Mean time to repair, weighted by the parts' failure rates."),
+    _amount("mttf_hours", "Mean life with no repair."),
+    _amount("mttf_repaired_hours", "Mean life with repair, by Khidirov's graph."),
+    _share("unavailability", "Long-run share of time failed, by Khidirov's graph."),
+    _amount("mttf_independent_hours", "Mean life with repair, for independent channels."),
+    _share("unavailability_independent", "Share of time failed, for independent channels."),
     EVIDENCE,
 )
 
@@ -125,8 +168,8 @@ DEVICE_CURVES = mart(
     ("design", "block", "hours"),
     _DESIGN,
     _BLOCK,
-    Column("hours", NUMBER, "Hours in service."),
-    Column("reliability", NUMBER, "R(t): the probability that it still works."),
+    _amount("hours", "Hours in service."),
+    _share("reliability", "R(t): the probability that it still works."),
 )
 
 DEVICE_PARTS = mart(
@@ -136,14 +179,13 @@ DEVICE_PARTS = mart(
     _DESIGN,
     Column("block", TEXT, "The block.", required=True),
     Column("component", TEXT, "The part.", required=True),
-    Column("channel_share", NUMBER, "Its share of the channel's failure rate."),
-    Column(
+    _share("channel_share", "Its share of the channel's failure rate."),
+    _share(
         "importance",
-        NUMBER,
         "Per cent of mean life, with no repair, gained for each per cent off its failure rate. "
         "It sums to 1 over the design.",
     ),
-    Column("importance_rank", INTEGER, "1 for the part that matters most in the design."),
+    _rank("importance_rank", "1 for the part that matters most in the design."),
 )
 
 DEVICE_FAILURES = mart(
@@ -152,23 +194,22 @@ DEVICE_FAILURES = mart(
     ("design", "station"),
     Column("design", TEXT, "The devices' design, or (no design).", required=True),
     Column("station", TEXT, "The station, or (network) for all of the design.", required=True),
-    Column("devices", INTEGER, "Devices in service."),
-    Column("observed_hours", NUMBER, "Device-hours that the failure log covers."),
-    Column("failures", INTEGER, "Failures logged in those hours."),
-    Column("predicted_failures", NUMBER, "Part failures, in any channel, by the parts list."),
-    Column("failure_ratio", NUMBER, "Logged over predicted failures."),
-    Column("failure_ratio_lo", NUMBER, "Lower bound on that ratio."),
-    Column("failure_ratio_hi", NUMBER, "Upper bound on that ratio."),
+    _count("devices", "Devices in service."),
+    _amount("observed_hours", "Device-hours that the failure log covers."),
+    _count("failures", "Failures logged in those hours."),
+    _amount("predicted_failures", "Part failures, in any channel, by the parts list."),
+    _amount("failure_ratio", "Logged over predicted failures."),
+    _amount("failure_ratio_lo", "Lower bound on that ratio."),
+    _amount("failure_ratio_hi", "Upper bound on that ratio."),
     Column(
         "verdict",
         TEXT,
         "Where the bounds put the log against the parts list.",
         one_of=("more_failures", "as_predicted", "fewer_failures"),
     ),
-    Column(
-        "predicted_failures_per_year", NUMBER, "Part failures that it predicts a year from now."
-    ),
-    Column("test_interval_days", NUMBER, "Longest interval that meets the target unavailability."),
+    _amount("predicted_failures_per_year", "Part failures that it predicts a year from now."),
+    _amount("test_interval_days", "Longest interval that meets the target unavailability."),
+    rules=(not_above("failure_ratio", "failure_ratio_hi"),),
 )
 
 TABLES = (

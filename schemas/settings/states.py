@@ -13,6 +13,7 @@ from schemas.settings.section import Section
 BASELINE = "baseline"
 NO_REPAIR = "none"
 
+EntryLaw = Literal["exponential", "normal", "weibull"]
 Repair = Literal[
     "none",
     "grinding",
@@ -32,7 +33,7 @@ class DefectFamily(Section):
     """Its name in the results."""
     codes: tuple[str, ...] = ()
     """Its defect codes."""
-    law: Literal["exponential", "normal", "weibull"] = "weibull"
+    law: EntryLaw = "weibull"
     """The law by which it appears. Rybkin and Bal: exponential for sudden damage, normal for
     fatigue, weibull for wear."""
     share: float = Field(default=0.05, gt=0, le=1)

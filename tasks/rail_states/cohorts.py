@@ -8,8 +8,8 @@ import polars as pl
 from scipy.special import ndtri
 
 from railmath.arrays import FloatArray, IntArray
+from railmath.defects.grids import CURVE_MT, locate
 from tasks.rail_states.evidence import OWN_DATA, RANKS, in_words, prevailing
-from tasks.rail_states.grids import CURVE_MT, locate
 from tasks.rail_states.model import RailModel
 from tasks.rail_states.rails import Rails
 
@@ -38,7 +38,7 @@ def state_curves(rails: Rails, model: RailModel) -> Curves:
     held = probability[:, tonnage <= CURVE_MT, 1:].sum(axis=1)
     evidence[:, 0] = prevailing([(held * (evidence[:, 1:] == r)).sum(axis=1) for r in RANKS])
     cohort, point, state = np.indices(probability.shape).reshape(3, -1)
-    oldest = np.where(model.watched.is_age_known, model.watched.oldest, 0.0)
+    oldest = np.where(model.record.is_age_known, model.record.oldest, 0.0)
     rows = pl.DataFrame(
         {
             "cohort": rails.cohorts["cohort"].gather(cohort),
@@ -74,8 +74,8 @@ def _families_by_state(model: RailModel) -> pl.Series:
 
 def intensity_rows(rails: Rails, model: RailModel, confidence: float) -> pl.DataFrame:
     """The rows of marts.rail_intensities."""
-    watched, entries, constants = model.watched, model.entries, (model.progressions, model.repairs)
-    quoted_at = np.where(watched.middle > 0, watched.middle, _USUAL_MT)
+    record, entries, constants = model.record, model.entries, (model.progressions, model.repairs)
+    quoted_at = np.where(record.middle > 0, record.middle, _USUAL_MT)
     cell, across = locate(rails.grid, quoted_at)
     left, right = (entries.hazard[np.arange(len(cell)), :, cell + side] for side in (0, 1))
     intensity = np.hstack(
@@ -84,7 +84,7 @@ def intensity_rows(rails: Rails, model: RailModel, confidence: float) -> pl.Data
     evidence = model.edge_evidence()
     log_error = np.hstack([part.log_error for part in (entries, *constants)])
     spread = np.exp(ndtri(0.5 + confidence / 2) * np.where(evidence == OWN_DATA, log_error, np.nan))
-    n_defects = np.hstack([watched.coded.sum(axis=2), *(c.n for c in constants)])
+    n_defects = np.hstack([record.coded.sum(axis=2), *(c.n for c in constants)])
     varies = np.zeros(intensity.shape, dtype=np.bool_)
     varies[:, model.graph.entries] = ~entries.is_constant
 

@@ -3,9 +3,10 @@
 import numpy as np
 import polars as pl
 
+from tasks.defect_codes import OTHER
 from tasks.rail_states.evidence import ASSUMED
 from tasks.rail_states.model import RailModel
-from tasks.rail_states.rails import OTHER, Rails
+from tasks.rail_states.rails import Rails
 from tasks.run import Run
 from tasks.wording import count, some
 
@@ -46,7 +47,7 @@ def flag_assumptions(run: Run, rails: Rails, model: RailModel) -> None:
     few = f"fewer than {settings.min_defects} such defects have"
     kinds = {
         "entry": (
-            model.entries.evidence,
+            model.entry_evidence,
             f"{few} a defect_code. Families take assumed shares of the logged defects, or of the "
             "Bilajari curve where the log is short",
         ),

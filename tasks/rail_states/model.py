@@ -4,16 +4,18 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+import polars as pl
 
 from railmath.arrays import FloatArray, IntArray
+from railmath.defects.entry import Entries, calibrate_entries
+from railmath.defects.record import DefectRecord, count_defects, exposure_by_cell
 from railmath.markov.sweep import sweep
 from schemas.settings.states import StateSettings
 from tasks.history import DAYS_PER_YEAR
-from tasks.rail_states.dwell import Constants, calibrate_progressions, calibrate_repairs
-from tasks.rail_states.entry import Entries, calibrate_entries
-from tasks.rail_states.exposure import Watched, watch
+from tasks.rail_states.evidence import ASSUMED, OWN_DATA, POOLED
 from tasks.rail_states.graph import RailGraph
 from tasks.rail_states.rails import Rails
+from tasks.rail_states.repairs import Intensities, calibrate_progressions, calibrate_repairs
 
 # With no traffic a repair takes no tonnage at all. This stands in for none, in Mt a year.
 _IDLE = 1e-9
@@ -22,10 +24,10 @@ _IDLE = 1e-9
 @dataclass(frozen=True)
 class RailModel:
     graph: RailGraph
-    watched: Watched
+    record: DefectRecord
     entries: Entries
-    progressions: Constants
-    repairs: Constants
+    progressions: Intensities
+    repairs: Intensities
 
     def solve(
         self, cohort: IntArray, annual_mt: FloatArray, speed: FloatArray
@@ -41,12 +43,15 @@ class RailModel:
         def intensities(point: int) -> FloatArray:
             return np.vstack([self.entries.hazard[cohort, :, point].T, constant])
 
-        for probability, flow in sweep(self.graph.edges, intensities, self.watched.grid):
+        for probability, flow in sweep(self.graph.edges, intensities, self.record.grid):
             yield probability, flow * annual_mt
 
+    @property
+    def entry_evidence(self) -> IntArray:
+        return np.select([self.entries.is_own, self.entries.is_pooled], [OWN_DATA, POOLED], ASSUMED)
+
     def edge_evidence(self) -> IntArray:
-        parts = self.entries, self.progressions, self.repairs
-        return np.hstack([part.evidence for part in parts])
+        return np.hstack([self.entry_evidence, self.progressions.evidence, self.repairs.evidence])
 
     def state_evidence(self) -> IntArray:
         """By cohort and state: the weakest edge on the way to a defect, or out of it."""
@@ -62,12 +67,27 @@ class RailModel:
 
 def calibrate(rails: Rails, settings: StateSettings) -> RailModel:
     graph = RailGraph(settings.all_families())
-    watched = watch(rails, len(graph.families))
+    record = _record(rails, len(graph.families))
+    laws, shares = map(np.array, zip(*((f.law, f.share) for f in graph.families), strict=True))
     repairs = calibrate_repairs(rails, graph, settings)
     return RailModel(
         graph,
-        watched,
-        calibrate_entries(watched, graph.families, settings.min_defects),
+        record,
+        calibrate_entries(record, laws, shares, settings.min_defects),
         calibrate_progressions(rails, graph, repairs, settings),
         repairs,
     )
+
+
+def _record(rails: Rails, n_families: int) -> DefectRecord:
+    n, grid, defects = len(rails.cohorts), rails.grid, rails.defects
+    row = defects["cohort"] * (n_families + 1) + defects["family"].fill_null(n_families)
+    counts = count_defects(
+        grid, row.to_numpy(), defects["position"].to_numpy(), n * (n_families + 1)
+    )
+    counts = counts.reshape(n, n_families + 1, -1)
+    seen = rails.sections.filter(pl.col("exit") > pl.col("entry"))
+    span = seen["entry", "exit"].to_numpy().T
+    exposure = exposure_by_cell(grid, seen["cohort"].to_numpy(), seen["size"].to_numpy(), span, n)
+    is_age_known = rails.cohorts["is_age_known"].to_numpy()
+    return DefectRecord(grid, counts[:, :-1], counts[:, -1], exposure, is_age_known)

@@ -8,11 +8,11 @@ import polars as pl
 from scipy.sparse import coo_array, csr_array
 
 from railmath.arrays import FloatArray, IntArray
+from railmath.defects.grids import CURVE_MT, TRAFFIC_LEVELS, between, locate
 from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.settings.states import Scenario
 from tasks.history import DAYS_PER_YEAR
 from tasks.rail_states.graph import WORK, RailGraph
-from tasks.rail_states.grids import CURVE_MT, TRAFFIC_LEVELS, between, locate
 from tasks.rail_states.model import RailModel
 from tasks.rail_states.rails import Rails
 

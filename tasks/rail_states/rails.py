@@ -6,13 +6,12 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray
+from railmath.defects.grids import tonnage_grid
 from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.settings import Settings
+from tasks.defect_codes import OTHER, families_of
 from tasks.history import DAYS_PER_YEAR, History
-from tasks.rail_states.catalogue import Catalogue
-from tasks.rail_states.grids import tonnage_grid
 
-OTHER = "other"
 # A defect that grew did so under some traffic, whatever the records say.
 _LEAST_ANNUAL_MT = 0.1
 
@@ -75,19 +74,15 @@ def _defects(history: History, sections: pl.DataFrame, settings: Settings) -> pl
     row = row_of[history.failures["asset_no"].to_numpy()]
     failures, row = history.failures.filter(row >= 0), row[row >= 0]
 
-    catalogue = Catalogue(settings.states)
+    names = families_of(failures["defect_code"], settings.states, unknown="")
     number = {family.name: k for k, family in enumerate(settings.states.all_families())}
-    written = failures["defect_code"].drop_nulls().unique()
-    names = {code: catalogue.family_of(code) for code in written if any(map(str.isalnum, code))}
-    families = {code: number[name or OTHER] for code, name in names.items()}
-    code = pl.col("defect_code")
     last_day = pl.col("restored_on").fill_null(history.as_of)
     return failures.select(
         *("position", "defect_code", "stage"),
         cohort=sections["cohort"].gather(row),
         mt_per_day=sections["mt_per_day"].gather(row),
-        family=code.replace_strict(families, default=None, return_dtype=pl.Int64),
-        is_code_unknown=code.is_in([c for c, name in names.items() if not name]).fill_null(False),
+        family=names.replace_strict(number | {"": number[OTHER]}, default=None).cast(pl.Int64),
+        is_code_unknown=names.eq_missing(""),
         is_mended=pl.col("restored_on").is_not_null(),
         days=(last_day - pl.col("failed_on")).dt.total_days(),
     )

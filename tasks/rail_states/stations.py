@@ -6,10 +6,10 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray, IntArray
+from railmath.defects.grids import between
 from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.settings.states import Scenario
 from tasks.rail_states.evidence import RANKS, in_words, prevailing
-from tasks.rail_states.grids import between
 from tasks.rail_states.model import RailModel
 from tasks.rail_states.outlook import DAYS, RATES, StationOutlook
 from tasks.rail_states.rails import Rails
@@ -56,7 +56,7 @@ class StationTables:
         defects, stops = self._family_rates[:, _NEXT_YEAR].swapaxes(0, 1)
         station, family = np.indices(stops.shape).reshape(2, -1)
         total = stops.sum(axis=1, keepdims=True)
-        evidence = np.column_stack([self._prevailing(e) for e in model.entries.evidence.T])
+        evidence = np.column_stack([self._prevailing(e) for e in model.entry_evidence.T])
         share = stops / np.where(total > 0, total, np.nan)
         return pl.DataFrame(
             {

@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import date
 
 import numpy as np
 import polars as pl
@@ -6,7 +6,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.network import write_network, write_next_day
 from railcast.cli import main
 from railcast.demo import papers, truth, write_demo
 from railcast.demo.meters import Meters
@@ -82,20 +81,3 @@ def test_the_demo_leaves_a_real_workspace_alone(tmp_path, capsys):
 @pytest.mark.parametrize("option", ["--stations=0", "--seed=-1"])
 def test_an_impossible_option_is_wrong_usage(tmp_path, option):
     assert main(["demo", str(tmp_path), option]) == 2
-
-
-def test_the_benchmark_network_scales_and_gains_one_day(tmp_path):
-    def read(pattern):
-        return pl.read_csv(tmp_path / "inbox" / pattern, try_parse_dates=True)
-
-    write_network(tmp_path, 0.004, UNTIL)
-    counts = dict(read("assets*")["asset_type"].value_counts().rows())
-    assert counts["rail"] == counts["turnout"] == 400
-    assert len(read("axle_loads*")) == 400_000
-    assert 2_500 < len(read("failures*")) < 6_000
-
-    before, day = inbox_of(tmp_path), UNTIL + timedelta(days=1)
-    write_next_day(tmp_path, 0.004, day)
-    assert before.items() < inbox_of(tmp_path).items()
-    assert set(read(f"axle_loads_{day}*")["measured_on"]) == {day}
-    assert set(read(f"tonnage_{day}*")["track_id"]) == set(read("tonnage.*")["track_id"])

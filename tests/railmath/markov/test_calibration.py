@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from railmath.markov.calibration import Races, Waits, growth_intensity, repair_intensity
+from railmath.markov.calibration import Outcomes, Waits, growth_intensity, repair_intensity
 
 
 @pytest.mark.parametrize("written", [1.0, 0.5])
@@ -17,12 +17,14 @@ def test_open_and_unrecorded_repairs_leave_the_mean_wait_unbiased(written):
 
 
 def test_growth_against_one_repair_rate_is_that_rate_times_the_odds():
-    races = Races(np.array([2.0, 5.0]), np.array([99.0, 9.0]), np.array([24.5, 0.0]))
-    found = growth_intensity(races, np.arange(2), 2)
+    outcomes = Outcomes(np.array([2.0, 5.0]), np.array([99.0, 9.0]), np.array([24.5, 0.0]))
+    found = growth_intensity(outcomes, np.arange(2), 2)
     assert found.intensity == pytest.approx([2 * 25 / 75, 5 * 0.5 / 9.5])
 
 
 def test_growth_is_recovered_across_very_different_traffic():
     repair, count = np.array([0.01, 1.0, 1000.0]), np.full(3, 1e6)
-    races = Races(repair, count, count * 0.3 / (0.3 + repair))
-    assert growth_intensity(races, np.zeros(3, dtype=int), 1).intensity == pytest.approx(0.3, 1e-4)
+    outcomes = Outcomes(repair, count, count * 0.3 / (0.3 + repair))
+    assert growth_intensity(outcomes, np.zeros(3, dtype=int), 1).intensity == pytest.approx(
+        0.3, 1e-4
+    )

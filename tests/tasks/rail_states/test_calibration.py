@@ -119,7 +119,7 @@ def test_probabilities_are_a_distribution_up_to_2000_mt(outcome):
 
 def test_the_published_curve_agrees_with_the_error_controlled_solver(outcome, model):
     curve = outcome.tables["rail_states"].filter(cohort="rail D0").sort("tonnage_mt", "state")
-    grid, hazards = model.watched.grid, model.entries.hazard[0]
+    grid, hazards = model.record.grid, model.entries.hazard[0]
     intensities = [
         *(lambda t, hazard=hazard: np.interp(t, grid, hazard) for hazard in hazards),
         *model.progressions.intensity[0],

@@ -7,13 +7,13 @@ import pytest
 from scipy.linalg import expm
 
 from railmath import Normal, Weibull
+from railmath.defects.grids import tonnage_grid
 from railmath.markov.chain import MarkovChain
 from railmath.markov.sweep import sweep
 from schemas.errors import UsageError
 from schemas.settings.loading import parse_settings
 from schemas.settings.states import StateSettings
 from tasks.rail_states.graph import RailGraph
-from tasks.rail_states.grids import tonnage_grid
 
 GRAPH = RailGraph(StateSettings().all_families())
 GRID = tonnage_grid(2000)

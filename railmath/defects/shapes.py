@@ -6,8 +6,8 @@ import numpy as np
 
 from railmath import Fit, Law, Lives, TruncatedNormal, Weibull, fit_law
 from railmath.arrays import BoolArray, FloatArray, IntArray
-from tasks.rail_states.exposure import Watched
-from tasks.rail_states.grids import between
+from railmath.defects.grids import between
+from railmath.defects.record import DefectRecord
 
 # Truncation at zero leaves the normal law's hazard as it is.
 LAWS: dict[str, type[Law]] = {"normal": TruncatedNormal, "weibull": Weibull}
@@ -34,13 +34,13 @@ def hazard_on_grid(law: Law, grid: FloatArray) -> FloatArray:
     return law.hazard(np.maximum(grid, grid[1]))
 
 
-def fit_shapes(name: str, watched: Watched, group: IntArray, defects: FloatArray) -> Shapes:
+def fit_shapes(name: str, record: DefectRecord, group: IntArray, defects: FloatArray) -> Shapes:
     """One fit for each row of `defects`, which has the cells of `group` as its columns.
 
     The log-likelihood is Σ ln h(t) over the family's defects, less ∫h over the rail-Mt watched.
     Other families' defects do not enter it, which is what makes the risks compete.
     """
-    grid, exposure = watched.grid, watched.exposure[group]
+    grid, exposure = record.grid, record.exposure[group]
     (found_in, found_at), (seen_in, seen_at) = np.nonzero(defects), np.nonzero(exposure)
     middle = between(grid)[found_at]
     lives = Lives(
@@ -52,7 +52,7 @@ def fit_shapes(name: str, watched: Watched, group: IntArray, defects: FloatArray
         n_cohorts=len(group),
     )
     fit = fit_law(LAWS[name], lives)
-    oldest = watched.oldest[group]
+    oldest = record.oldest[group]
     ahead = oldest + _AHEAD_MT
     with np.errstate(all="ignore"):
         rise = np.exp(fit.law.log_hazard(ahead) - fit.law.log_hazard(oldest))
@@ -60,7 +60,7 @@ def fit_shapes(name: str, watched: Watched, group: IntArray, defects: FloatArray
         return Shapes(
             is_tame & (_log_error(fit, ahead) <= _MOST_LOG_ERROR),
             hazard_on_grid(fit.law[:, None], grid),
-            _log_error(fit, watched.middle[group]),
+            _log_error(fit, record.middle[group]),
         )
 
 

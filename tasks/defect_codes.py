@@ -4,7 +4,12 @@ import re
 import unicodedata
 from collections import defaultdict
 
+import polars as pl
+
 from schemas.settings.states import StateSettings
+
+# The family of every code that none lists.
+OTHER = "other"
 
 # Latin letters that look like, or stand for, the Cyrillic ones in codes.
 _CYRILLIC = str.maketrans("ABCEHKMOPTXYDGNVΓ,/_–—−", "АВСЕНКМОРТХУДГНВГ...---")
@@ -59,3 +64,11 @@ class Catalogue:
             if len(names := set(self._implied.get(key, ()))) == 1:
                 return names.pop()
         return None
+
+
+def families_of(codes: pl.Series, settings: StateSettings, unknown: str = OTHER) -> pl.Series:
+    """The name of each rail defect's family. Null where the code is blank."""
+    catalogue = Catalogue(settings)
+    written = (code for code in codes.drop_nulls().unique() if any(map(str.isalnum, code)))
+    names = {code: catalogue.family_of(code) or unknown for code in written}
+    return codes.replace_strict(names, default=None, return_dtype=pl.String).cast(pl.String)

@@ -7,7 +7,13 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray, IntArray
-from railmath.markov.calibration import Estimate, Races, Waits, growth_intensity, repair_intensity
+from railmath.markov.calibration import (
+    Estimate,
+    Outcomes,
+    Waits,
+    growth_intensity,
+    repair_intensity,
+)
 from schemas.settings.states import NO_REPAIR, StateSettings
 from tasks.rail_states.evidence import ASSUMED, OWN_DATA, POOLED
 from tasks.rail_states.graph import RailGraph
@@ -18,7 +24,7 @@ _CLASSES_PER_E = 10
 
 
 @dataclass(frozen=True)
-class Constants:
+class Intensities:
     """Constant intensities by cohort and edge. `n` counts the cohort's own observations."""
 
     intensity: FloatArray
@@ -27,7 +33,7 @@ class Constants:
     evidence: IntArray
 
 
-def calibrate_repairs(rails: Rails, graph: RailGraph, settings: StateSettings) -> Constants:
+def calibrate_repairs(rails: Rails, graph: RailGraph, settings: StateSettings) -> Intensities:
     """Repairs a day, from failed_on to restored_on."""
     # An open defect has waited through part of the day that it was found.
     days = pl.when("is_mended").then("days").otherwise(_in_classes(pl.col("days") + 0.5))
@@ -49,44 +55,48 @@ def calibrate_repairs(rails: Rails, graph: RailGraph, settings: StateSettings) -
 
 
 def calibrate_progressions(
-    rails: Rails, graph: RailGraph, repairs: Constants, settings: StateSettings
-) -> Constants:
+    rails: Rails, graph: RailGraph, repairs: Intensities, settings: StateSettings
+) -> Intensities:
     """Steps per Mt, such that the graph repairs as many defects at each stage as the log does."""
     sources, families = graph.source[graph.progressions], graph.family[graph.progressions]
-    is_raced = graph.repair[sources] != NO_REPAIR
-    rival = np.searchsorted(graph.source[graph.repairs], sources) * is_raced
+    is_repaired = graph.repair[sources] != NO_REPAIR
+    repair_edge = np.searchsorted(graph.source[graph.repairs], sources) * is_repaired
     stages = [graph.chains[f].index(s) + 1 for f, s in zip(families, sources, strict=True)]
     edges = pl.DataFrame({"family": families, "from_stage": np.array(stages, dtype=np.int64)})
     rows = (
         _tally(rails, graph, _in_classes(pl.col("mt_per_day")))
-        .join(edges.with_row_index("edge").filter(is_raced), "family", maintain_order="left_right")
+        .join(
+            edges.with_row_index("edge").filter(is_repaired), "family", maintain_order="left_right"
+        )
         .filter(
             pl.max_horizontal("stage", "repaired_at") >= pl.col("from_stage"), pl.col("stage") > 0
         )
     )
     cohort, edge, count = (rows[c].to_numpy().astype(np.int64) for c in ("cohort", "edge", "len"))
-    repair = repairs.intensity[cohort, rival[edge]] / rows["mt_per_day"].to_numpy()
-    races = Races(repair, count * 1.0, count * (rows["stage"] > rows["from_stage"]).to_numpy())
+    repair = repairs.intensity[cohort, repair_edge[edge]] / rows["mt_per_day"].to_numpy()
+    outcomes = Outcomes(
+        repair, count * 1.0, count * (rows["stage"] > rows["from_stage"]).to_numpy()
+    )
     found = _best_supported(
-        lambda group, n_groups: growth_intensity(races, group, n_groups),
+        lambda group, n_groups: growth_intensity(outcomes, group, n_groups),
         (cohort, edge),
         families,
         np.full((len(rails.cohorts), len(sources)), 1 / settings.stage_mt),
         settings.min_defects,
     )
-    # The stages tell only the ratio to the repair, so its doubt is theirs too.
-    np.hypot(found.log_error, repairs.log_error[:, rival], out=found.log_error)
-    np.maximum(found.evidence, repairs.evidence[:, rival], out=found.evidence)
-    for family in np.unique(families[~is_raced]):
-        unraced = ~is_raced & (families == family)
+    # The stages tell only the ratio to the repair, so its error is theirs too.
+    np.hypot(found.log_error, repairs.log_error[:, repair_edge], out=found.log_error)
+    np.maximum(found.evidence, repairs.evidence[:, repair_edge], out=found.evidence)
+    for family in np.unique(families[~is_repaired]):
+        unrepaired = ~is_repaired & (families == family)
         stay = _mean_mt_in_track(rails, family, settings)
-        found.intensity[:, unraced] = unraced.sum() / stay if stay else 1 / settings.stage_mt
-        found.evidence[:, unraced] = POOLED if stay else ASSUMED
+        found.intensity[:, unrepaired] = unrepaired.sum() / stay if stay else 1 / settings.stage_mt
+        found.evidence[:, unrepaired] = POOLED if stay else ASSUMED
     return found
 
 
 def _mean_mt_in_track(rails: Rails, family: int, settings: StateSettings) -> float | None:
-    """Where a stage has no repair to race, this is all that the log can say of its length."""
+    """Where a stage has no repair, this is all that the log can say of its length."""
     mended = rails.defects.filter(pl.col("is_mended"), pl.col("family") == family)
     if len(mended) < settings.min_defects:
         return None
@@ -122,19 +132,19 @@ def _tally(rails: Rails, graph: RailGraph, *by: pl.Expr | str) -> pl.DataFrame:
 def _best_supported(
     estimate: Callable[[IntArray, int], Estimate],
     place: tuple[IntArray, IntArray],
-    kin: IntArray,
+    similar: IntArray,
     assumed: FloatArray,
     min_defects: int,
-) -> Constants:
-    """The first with enough defects of: the cohort's edge, that edge in all cohorts, its `kin`.
+) -> Intensities:
+    """The first with enough defects of: the cohort's edge, that edge in all cohorts, its `similar`.
 
     `place` is the cohort and the edge of each row that `estimate` is to group.
     """
     own_group = np.arange(assumed.size).reshape(assumed.shape)
     intensity, evidence = assumed.copy(), np.full(assumed.shape, ASSUMED)
-    for groups, rank in ((kin, POOLED), (own_group[0], POOLED), (own_group, OWN_DATA)):
+    for groups, rank in ((similar, POOLED), (own_group[0], POOLED), (own_group, OWN_DATA)):
         groups = np.broadcast_to(groups, assumed.shape)
         found = estimate(groups[place], groups.max(initial=0) + 1)
         is_enough = found.n[groups] >= min_defects
         intensity[is_enough], evidence[is_enough] = found.intensity[groups][is_enough], rank
-    return Constants(intensity, found.log_error[own_group], found.n[own_group], evidence)
+    return Intensities(intensity, found.log_error[own_group], found.n[own_group], evidence)

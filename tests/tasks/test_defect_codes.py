@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from railcast.demo.truth import RAIL_DEFECTS
 from schemas.settings.states import StateSettings
-from tasks.rail_states.catalogue import Catalogue
+from tasks.defect_codes import Catalogue
 
 SHIPPED = Catalogue(StateSettings())
 SPELLINGS = {

@@ -3,18 +3,15 @@
 Assumed intensities are refined by the whole network's log, and those by each cohort's.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from railmath import TruncatedNormal, Weibull
-from railmath.arrays import BoolArray, FloatArray, IntArray
-from schemas.settings.states import DefectFamily
-from tasks.rail_states.evidence import ASSUMED, OWN_DATA, POOLED
-from tasks.rail_states.exposure import Watched
-from tasks.rail_states.grids import between
-from tasks.rail_states.shapes import LAWS, fit_shapes, hazard_on_grid
+from railmath.arrays import BoolArray, FloatArray
+from railmath.defects.grids import between
+from railmath.defects.record import DefectRecord
+from railmath.defects.shapes import LAWS, fit_shapes, hazard_on_grid
 
 # With no log, the families together give Manafov's 4 failures per km at Bilajari by this tonnage.
 _BILAJARI = TruncatedNormal(2877.16, 1023.72)
@@ -36,26 +33,25 @@ class Entries:
     hazard: FloatArray
     is_constant: BoolArray
     log_error: FloatArray
-    evidence: IntArray
+    is_own: BoolArray
+    is_pooled: BoolArray
 
 
 def calibrate_entries(
-    watched: Watched, families: Sequence[DefectFamily], min_defects: int
+    record: DefectRecord, laws: np.ndarray, shares: FloatArray, min_defects: int
 ) -> Entries:
-    network = watched.pooled()
-    laws = np.array([family.law for family in families])
-    shares = np.array([family.share for family in families])
+    """`laws` names each family's law, and `shares` are their assumed weights."""
+    network = record.pooled()
     shares = shares / shares.sum()
     is_constant = (laws == "exponential") | ~network.is_age_known[:, None]
-    assumed = _assumed_hazards(np.where(is_constant, "exponential", laws), watched.grid)
+    assumed = _assumed_hazards(np.where(is_constant, "exponential", laws), record.grid)
     pool = _refine(assumed * shares[:, None], is_constant, network, laws, min_defects)
 
-    row = watched.is_age_known.astype(np.int64)
-    own = _refine(pool.hazard[row], pool.is_constant[row], watched, laws, min_defects)
+    row = record.is_age_known.astype(np.int64)
+    own = _refine(pool.hazard[row], pool.is_constant[row], record, laws, min_defects)
     # A log that is long enough to have shown a family says something by not showing it.
     is_telling = np.outer(network.coded.sum(axis=(1, 2)), shares) >= min_defects
-    borrowed = np.where((pool.evidence == OWN_DATA) | is_telling, POOLED, ASSUMED)[row]
-    return Entries(own.hazard, own.is_constant, own.log_error, np.minimum(own.evidence, borrowed))
+    return replace(own, is_pooled=(pool.is_own | is_telling)[row])
 
 
 def _assumed_hazards(laws: np.ndarray, grid: FloatArray) -> FloatArray:
@@ -69,40 +65,44 @@ def _assumed_hazards(laws: np.ndarray, grid: FloatArray) -> FloatArray:
 
 
 def _refine(
-    prior: FloatArray, is_constant: BoolArray, watched: Watched, laws: np.ndarray, min_defects: int
+    prior: FloatArray,
+    is_constant: BoolArray,
+    record: DefectRecord,
+    laws: np.ndarray,
+    min_defects: int,
 ) -> Entries:
-    defects = _with_uncoded(prior, watched)
-    n, n_coded = defects.sum(axis=2), watched.coded.sum(axis=2)
-    expected = watched.expected(prior)
+    defects = _with_uncoded(prior, record)
+    n, n_coded = defects.sum(axis=2), record.coded.sum(axis=2)
+    expected = record.expected(prior)
     is_own = (n >= min_defects) & (expected > 0)
     hazard = prior * _levels(n, expected, is_own)[..., None]
     is_constant = is_constant.copy()
     log_error = np.maximum(n, 1.0) ** -0.5
 
-    flat = n / np.where(is_own, watched.exposure.sum(axis=1, keepdims=True), np.inf)
+    flat = n / np.where(is_own, record.exposure.sum(axis=1, keepdims=True), np.inf)
     gain = np.log(flat[..., None] + _TINY) - np.log(between(hazard) + _TINY)
     is_flat = is_own & ((defects * gain).sum(axis=2) > _CLEAR_LEAD)
     hazard[is_flat], is_constant[is_flat] = flat[is_flat][:, None], True
 
     for name in LAWS:
-        group, family = np.nonzero(is_own & (laws == name) & watched.is_age_known[:, None])
+        group, family = np.nonzero(is_own & (laws == name) & record.is_age_known[:, None])
         if len(group):
-            shapes = fit_shapes(name, watched, group, defects[group, family])
+            shapes = fit_shapes(name, record, group, defects[group, family])
             kept = group[shapes.is_trusted], family[shapes.is_trusted]
             hazard[kept], is_constant[kept] = shapes.hazard[shapes.is_trusted], False
             log_error[kept] = shapes.log_error[shapes.is_trusted]
 
     # Defects with no code fix the total, but say nothing of the family.
     log_error *= np.sqrt(n / np.maximum(n_coded, 1.0))
-    evidence = np.where(is_own & (n_coded >= min_defects), OWN_DATA, ASSUMED)
-    return Entries(hazard, is_constant, log_error, evidence)
+    is_own &= n_coded >= min_defects
+    return Entries(hazard, is_constant, log_error, is_own, np.zeros_like(is_own))
 
 
-def _with_uncoded(prior: FloatArray, watched: Watched) -> FloatArray:
+def _with_uncoded(prior: FloatArray, record: DefectRecord) -> FloatArray:
     """The defects, with each uncoded one shared out in proportion to the families' hazards."""
-    coded, expected = watched.coded.sum(axis=2), watched.expected(prior)
+    coded, expected = record.coded.sum(axis=2), record.expected(prior)
     likely = between(prior) * _mix(coded, expected)[..., None] + _TINY
-    return watched.coded + watched.uncoded[:, None] * likely / likely.sum(axis=1, keepdims=True)
+    return record.coded + record.uncoded[:, None] * likely / likely.sum(axis=1, keepdims=True)
 
 
 def _levels(n: FloatArray, expected: FloatArray, is_own: BoolArray) -> FloatArray:

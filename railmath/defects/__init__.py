@@ -1,0 +1,1 @@
+"""Families of rail defects: how each appears along tonnage."""
