@@ -9,7 +9,8 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from railmath import Law
-from railmath.arrays import FloatArray, IntArray
+from railmath.arrays import FloatArray
+from railmath.laws.stacks import Stack, stack_families
 from schemas.frames.laws import COHORT_LAWS
 from schemas.table import Table
 
@@ -63,34 +64,17 @@ class CohortLaws:
         return self._evaluate("inverse_cumulative_hazard", cohort_no, h)
 
     @cached_property
-    def _by_family(self) -> list[tuple[Law, IntArray]]:
-        """Each family's laws as one, and every cohort's place in it, or −1."""
-        stacks = []
-        for numbers, laws in stack({i: cohort.law for i, cohort in enumerate(self.cohorts)}):
-            place = np.full(len(self.cohorts), -1)
-            place[numbers] = np.arange(len(numbers))
-            stacks.append((laws, place))
-        return stacks
+    def stacks(self) -> list[Stack]:
+        return stack_families([cohort.law for cohort in self], [cohort.draws for cohort in self])
 
     def _evaluate(self, method: str, cohort_no: ArrayLike, values: ArrayLike) -> FloatArray:
         codes, values = np.asarray(cohort_no, dtype=np.int64), np.asarray(values, dtype=np.float64)
         codes = codes.reshape(codes.shape + (1,) * (values.ndim - codes.ndim))
         codes, values = np.broadcast_arrays(codes, values)
         result = np.full(values.shape, np.nan)
-        for laws, place in self._by_family:
-            places = place[codes]
+        for stack in self.stacks:
+            places = stack.place[codes]
             rows = places >= 0
             with np.errstate(over="ignore"):
-                result[rows] = getattr(laws[places[rows]], method)(values[rows])
+                result[rows] = getattr(stack.laws[places[rows]], method)(values[rows])
         return result
-
-
-def stack(laws: dict[int, Law | None]) -> Iterator[tuple[IntArray, Law]]:
-    """For each family: the keys of its laws, and those laws as one, along a new last axis."""
-    members: dict[type[Law], dict[int, FloatArray]] = {}
-    for key, law in laws.items():
-        if law is not None:
-            values = np.array(np.broadcast_arrays(*law.parameters.values()), dtype=np.float64)
-            members.setdefault(type(law), {})[key] = values
-    for family, parameters in members.items():
-        yield np.array(list(parameters)), family(*np.stack(list(parameters.values()), axis=-1))

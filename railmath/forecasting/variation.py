@@ -64,10 +64,10 @@ def estimate_variation(
     def at(logs: FloatArray) -> Variation:
         return prior._replace(**dict(zip(free, np.exp(logs).tolist(), strict=True)))
 
-    return at(_climb(lambda logs: record.scores(at(logs)), centre))
+    return at(_maximise(lambda logs: record.scores(at(logs)), centre))
 
 
-def _climb(scores: Callable[[FloatArray], FloatArray], centre: FloatArray) -> FloatArray:
+def _maximise(scores: Callable[[FloatArray], FloatArray], centre: FloatArray) -> FloatArray:
     """Maximise Σ scores under a normal prior, taking curvature from the scores' outer products."""
     precision = PRIOR_LOG_DEVIATION**-2
 

@@ -149,21 +149,21 @@ def fit_prepared(family: type[L], likelihood: Likelihood, fewest_for_shape: int 
     starts = family.starts(likelihood.level[cohorts], likelihood.spread[cohorts])
     start = np.concatenate([np.column_stack(np.broadcast_arrays(*point)) for point in starts])
     owner = np.tile(cohorts, len(starts))
-    summit = maximise(
+    optimum = maximise(
         lambda free, rows: likelihood.derivatives(family, free, owner[rows]), start, limits
     )
 
-    height = np.where(summit.is_maximum, summit.value, -np.inf).reshape(len(starts), -1)
+    height = np.where(optimum.is_maximum, optimum.value, -np.inf).reshape(len(starts), -1)
     best = height.argmax(axis=0) * len(cohorts) + np.arange(len(cohorts))
-    is_ok: BoolArray = summit.is_maximum[best]
-    status[cohorts[~summit.is_unbounded.reshape(height.shape).any(axis=0)]] = NOT_CONVERGED
+    is_ok: BoolArray = optimum.is_maximum[best]
+    status[cohorts[~optimum.is_unbounded.reshape(height.shape).any(axis=0)]] = NOT_CONVERGED
     cohorts, best = cohorts[is_ok], best[is_ok]
     status[cohorts] = OK
 
     free, value = np.full((n, k), np.nan), np.full(n, np.nan)
     covariance = np.full((n, k, k), np.nan)
-    free[cohorts], value[cohorts] = summit.point[best], summit.value[best]
-    covariance[cohorts] = np.linalg.inv(-summit.hessian[best])
+    free[cohorts], value[cohorts] = optimum.point[best], optimum.value[best]
+    covariance[cohorts] = np.linalg.inv(-optimum.hessian[best])
     law = family.from_free(list(free.T), likelihood.reference)
     each: Any = slice(None) if lives.shape else 0
     return Fit(law[each], status[each], value[each], likelihood, free, covariance)

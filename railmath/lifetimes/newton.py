@@ -22,7 +22,7 @@ _NO_GAIN = 1e-9
 
 
 @dataclass(frozen=True)
-class Summit:
+class Optimum:
     """Where each climb ended. Neither flag is set if it stalled or ran out of steps."""
 
     point: FloatArray
@@ -32,7 +32,7 @@ class Summit:
     is_unbounded: BoolArray
 
 
-def maximise(objective: Objective, start: FloatArray, limits: FloatArray) -> Summit:
+def maximise(objective: Objective, start: FloatArray, limits: FloatArray) -> Optimum:
     """Climb from each row of `start`, within `limits` (low and high for each coordinate).
 
     `objective(points, rows)` gives the value, gradient and Hessian of the problems in `rows`.
@@ -73,7 +73,7 @@ def maximise(objective: Objective, start: FloatArray, limits: FloatArray) -> Sum
         is_unbounded[rows[outside]] = True
         rows = rows[~outside]
 
-    return Summit(point, value, hessian, is_maximum, is_unbounded)
+    return Optimum(point, value, hessian, is_maximum, is_unbounded)
 
 
 def _ascent(

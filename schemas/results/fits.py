@@ -1,10 +1,13 @@
 """Fitted laws, their curves and the tonnage norms."""
 
+from functools import partial
 from typing import get_args
+
+import polars as pl
 
 from schemas.results.columns import COHORT, EVIDENCE, UNIT
 from schemas.settings.fit import Family
-from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, mart
+from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, Rule, mart
 
 FAMILY = Column(
     "family", TEXT, "The family of laws.", required=True, one_of=(*get_args(Family), "normal")
@@ -16,15 +19,15 @@ METHOD = Column(
     required=True,
     one_of=("mle", "quantile_regression", "borrowed"),
 )
-IS_SELECTED = Column("is_selected", BOOLEAN, "The cohort's one law that forecasts use.")
+IS_SELECTED = Column("is_selected", BOOLEAN, "The cohort's one law that forecasts use.", True)
+_IS_OK = pl.col("status") == "ok"
+_amount = partial(Column, type=NUMBER, at_least=0)
+_share = partial(_amount, at_most=1)
 
 
-def _bounded(name: str, comment: str) -> tuple[Column, ...]:
-    return (
-        Column(name, NUMBER, comment),
-        Column(f"{name}_lo", NUMBER, f"Lower bound on {name}."),
-        Column(f"{name}_hi", NUMBER, f"Upper bound on {name}."),
-    )
+def _bounded(name: str, comment: str, at_most: float | None = None) -> tuple[Column, ...]:
+    comments = {"": comment, "_lo": f"Lower bound on {name}.", "_hi": f"Upper bound on {name}."}
+    return tuple(_amount(name + end, comment=c, at_most=at_most) for end, c in comments.items())
 
 
 LIFETIME_FITS = mart(
@@ -39,6 +42,7 @@ LIFETIME_FITS = mart(
         "dataset",
         TEXT,
         "Where the cohort comes from.",
+        required=True,
         one_of=("assets", "life_data", "failure_counts"),
     ),
     Column("asset_type", TEXT, "The type of asset, for a cohort of assets."),
@@ -46,6 +50,7 @@ LIFETIME_FITS = mart(
         "status",
         TEXT,
         "ok, or why there is no estimate.",
+        required=True,
         one_of=(
             "ok",
             "no_failures",
@@ -59,10 +64,10 @@ LIFETIME_FITS = mart(
     Column("selection", TEXT, "Why it was selected, or passed over."),
     EVIDENCE,
     UNIT,
-    Column("n_units", NUMBER, "Units observed, replacements included. Track counts in rails."),
-    Column("n_failures", NUMBER, "Failures observed."),
-    Column("exposure", NUMBER, "Usage under observation, summed over the units."),
-    Column("oldest_usage", NUMBER, "The greatest usage observed. Beyond it the law extrapolates."),
+    _amount("n_units", comment="Units observed, replacements included. Track counts in rails."),
+    _amount("n_failures", comment="Failures observed."),
+    _amount("exposure", comment="Usage under observation, summed over the units."),
+    _amount("oldest_usage", comment="The greatest usage observed. Beyond it the law extrapolates."),
     Column("location", NUMBER, "Centre of the normal part; for the lognormal, of ln usage."),
     Column(
         "scale",
@@ -70,18 +75,18 @@ LIFETIME_FITS = mart(
         "Exponential: the mean. Weibull: the usage that 63.2% fail by. Others: the standard "
         "deviation of the normal part; for the lognormal, of ln usage.",
     ),
-    Column("shape", NUMBER, "Weibull shape. Above 1, the hazard rises with usage."),
-    Column("sudden_scale", NUMBER, "Mean of the exponential part of a mixture or competing law."),
-    Column("sudden_share", NUMBER, "Share of a mixture's units that follow its exponential part."),
+    _amount("shape", comment="Weibull shape. Above 1, the hazard rises with usage."),
+    _amount("sudden_scale", comment="Mean of the exponential part of a mixture or competing law."),
+    _share("sudden_share", comment="Share of a mixture's units that follow its exponential part."),
     *(
-        Column(f"{name}_se", NUMBER, f"Standard error of {name}.")
+        _amount(f"{name}_se", comment=f"Standard error of {name}.")
         for name in ("location", "scale", "shape", "sudden_scale", "sudden_share")
     ),
     Column("log_likelihood", NUMBER, "The log-likelihood at its maximum."),
     Column("aic", NUMBER, "Akaike's criterion. Within a cohort, lower is better."),
-    Column("chi_square", NUMBER, "Pearson's statistic, over bins of usage."),
-    Column("chi_square_dof", INTEGER, "Its degrees of freedom."),
-    Column("chi_square_p", NUMBER, "Its p-value. Under 0.05, the data speak against the law."),
+    _amount("chi_square", comment="Pearson's statistic, over bins of usage."),
+    Column("chi_square_dof", INTEGER, "Its degrees of freedom.", at_least=1),
+    _share("chi_square_p", comment="Its p-value. Under 0.05, the data speak against the law."),
     Column(
         "mean_error",
         NUMBER,
@@ -91,6 +96,7 @@ LIFETIME_FITS = mart(
     *_bounded("mean_life", "The expected usage at failure."),
     *_bounded("b10_life", "The usage that 90% of units outlive."),
     *_bounded("gamma_life", "The usage that fit.gamma_percent of units outlive."),
+    rules=(Rule("status", "must be ok for a selected law", _IS_OK | ~pl.col("is_selected")),),
 )
 
 RELIABILITY_CURVES = mart(
@@ -103,8 +109,8 @@ RELIABILITY_CURVES = mart(
     Column("usage", NUMBER, "Usage, as in lifetime_fits.", required=True),
     UNIT,
     IS_SELECTED,
-    *_bounded("reliability", "The share of units that outlives this usage."),
-    Column("hazard", NUMBER, "Failures of one unit per unit of usage."),
+    *_bounded("reliability", "The share of units that outlives this usage.", at_most=1),
+    _amount("hazard", comment="Failures of one unit per unit of usage."),
     Column(
         "observed_reliability",
         NUMBER,
@@ -112,8 +118,8 @@ RELIABILITY_CURVES = mart(
         "in which no unit was observed.",
     ),
     *_bounded("failures_per_km", "Rails: failures per km by this usage, by the law."),
-    Column("observed_per_km", NUMBER, "Rails: the same, as observed."),
-    Column("is_extrapolated", BOOLEAN, "The usage lies beyond the cohort's own data."),
+    _amount("observed_per_km", comment="Rails: the same, as observed."),
+    Column("is_extrapolated", BOOLEAN, "The usage lies beyond the cohort's own data.", True),
 )
 
 TONNAGE_NORMS = mart(
@@ -127,9 +133,9 @@ TONNAGE_NORMS = mart(
     IS_SELECTED,
     EVIDENCE,
     *_bounded("tonnage_mt", "Gross Mt carried by then, at the axle loads of the cohort's past."),
-    Column("norm_mt", NUMBER, "The fixed norm, Mt."),
-    Column("ratio_to_norm", NUMBER, "tonnage_mt over norm_mt."),
-    Column("is_extrapolated", BOOLEAN, "The tonnage lies beyond the cohort's own data."),
+    _amount("norm_mt", comment="The fixed norm, Mt."),
+    _amount("ratio_to_norm", comment="tonnage_mt over norm_mt."),
+    Column("is_extrapolated", BOOLEAN, "The tonnage lies beyond the cohort's own data.", True),
 )
 
 TABLES = (LIFETIME_FITS, RELIABILITY_CURVES, TONNAGE_NORMS)

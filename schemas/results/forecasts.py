@@ -1,14 +1,19 @@
 """Asset status, forecasts and their backtest."""
 
 from dataclasses import replace
+from functools import partial
 
 from schemas.results.columns import ASSET_ID, ASSET_TYPE, COHORT, DESIGN, EVIDENCE, STATION, UNIT
-from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, mart
+from schemas.table import BOOLEAN, DATE, INTEGER, NUMBER, TEXT, Column, mart, not_above
 
 ALL_TYPES = "(all)"
 NETWORK = "(network)"
 HORIZONS_DAYS = (30, 90, 365, 1825)
 
+_amount = partial(Column, type=NUMBER, at_least=0)
+_share = partial(_amount, at_most=1)
+_flag = partial(Column, type=BOOLEAN, required=True)
+_count = partial(Column, type=INTEGER, required=True, at_least=0)
 _TYPE_OR_ALL = replace(ASSET_TYPE, comment="The type of asset, or (all) for the total.")
 
 ASSET_STATUS = mart(
@@ -23,33 +28,39 @@ ASSET_STATUS = mart(
     Column("track_id", TEXT, "Its track."),
     Column("km_from", NUMBER, "Where it starts on the track, km."),
     Column("km_to", NUMBER, "Where it ends, km."),
-    Column("length_km", NUMBER, "Its length, km."),
+    _amount("length_km", comment="Its length, km."),
     Column("parent_id", TEXT, "The turnout, machine or other assembly that it is a part of."),
-    Column("is_assembly", BOOLEAN, "Whether it has parts."),
-    Column("is_active", BOOLEAN, "Whether it is in service. A removed asset has no reliability."),
-    Column("is_age_known", BOOLEAN, "If not, usage counts from observed_from, at a constant rate."),
-    Column("observed_from", DATE, "The first day on which its failures count as logged."),
-    UNIT,
-    Column("usage", NUMBER, "Usage of the unit in place; of a rail section, since it was laid."),
-    Column("equivalent_usage", NUMBER, "The usage at the reference axle load that wears as much."),
-    Column("estimated_share", NUMBER, "The share of usage that no record supports."),
-    Column("annual_usage", NUMBER, "Usage expected in a year."),
-    Column("failures", INTEGER, "Failures logged against it, without those of its parts."),
+    _flag("is_assembly", comment="Whether it has parts."),
     Column(
-        "reliability",
-        NUMBER,
-        "Chance that a unit of its cohort lasts to this usage. An assembly's is the product "
-        "over its parts.",
+        "is_active", BOOLEAN, "Whether it is in service. A removed asset has no reliability.", True
     ),
     Column(
+        "is_age_known",
+        BOOLEAN,
+        "If not, usage counts from observed_from, at a constant rate.",
+        True,
+    ),
+    Column("observed_from", DATE, "The first day on which its failures count as logged."),
+    UNIT,
+    _amount("usage", comment="Usage of the unit in place; of a rail section, since it was laid."),
+    _amount("equivalent_usage", comment="The usage at the reference axle load that wears as much."),
+    _share("estimated_share", comment="The share of usage that no record supports."),
+    _amount("annual_usage", comment="Usage expected in a year."),
+    _count("failures", comment="Failures logged against it, without those of its parts."),
+    _share(
+        "reliability",
+        comment="Chance that a unit of its cohort lasts to this usage. An assembly's is the "
+        "product over its parts.",
+    ),
+    _share(
         "reliability_next_year",
-        NUMBER,
-        "Chance of no failure in the next 365 days, in it or any of its parts.",
+        comment="Chance of no failure in the next 365 days, in it or any of its parts.",
     ),
     Column(
         "hazard_multiplier",
         NUMBER,
         "Its hazard over its cohort's, by its own record, its station's and the recent level.",
+        above=0,
     ),
     EVIDENCE,
 )
@@ -69,10 +80,14 @@ FAILURE_FORECAST = mart(
     Column("entity_id", TEXT, "The asset, the station, or (network).", required=True),
     _TYPE_OR_ALL,
     Column("horizon_days", INTEGER, "Days after as_of: 30, 90, 365 or 1825.", required=True),
-    Column("expected_failures", NUMBER, "The mean count. NULL where no law supports one."),
-    Column("failures_lo", NUMBER, "Lower bound on the count, a whole number."),
-    Column("failures_hi", NUMBER, "Upper bound on the count, a whole number."),
-    Column("assets_without_forecast", INTEGER, "Assets that the figures omit for want of a law."),
+    _amount("expected_failures", comment="The mean count. NULL where no law supports one."),
+    _amount("failures_lo", comment="Lower bound on the count, a whole number."),
+    _amount("failures_hi", comment="Upper bound on the count, a whole number."),
+    _count("assets_without_forecast", comment="Assets that the figures omit for want of a law."),
+    rules=(
+        not_above("failures_lo", "expected_failures"),
+        not_above("expected_failures", "failures_hi"),
+    ),
 )
 
 BACKTEST = mart(
@@ -89,12 +104,12 @@ BACKTEST = mart(
         required=True,
         one_of=("railcast", "last_year", "network_rate"),
     ),
-    Column("entities", INTEGER, "Assets or stations scored."),
-    Column("observed_failures", INTEGER, "Their failures in the year after the origin."),
-    Column("rmse", NUMBER, "Root mean square error, in failures."),
+    _count("entities", comment="Assets or stations scored."),
+    _count("observed_failures", comment="Their failures in the year after the origin."),
+    _amount("rmse", comment="Root mean square error, in failures."),
     Column("bias", NUMBER, "Mean of forecast less observed failures."),
-    Column("coverage", NUMBER, "Share of the counts that fell within their bounds."),
-    Column("interval_score", NUMBER, "Mean width of the bounds plus a penalty for each miss."),
+    _share("coverage", comment="Share of the counts that fell within their bounds."),
+    _amount("interval_score", comment="Mean width of the bounds plus a penalty for each miss."),
 )
 
 TABLES = (ASSET_STATUS, FAILURE_FORECAST, BACKTEST)

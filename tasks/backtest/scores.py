@@ -8,7 +8,7 @@ from scipy import sparse
 
 from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.counts import Counts
-from railmath.lifetimes.constant_rate import tail_probability
+from railmath.forecasting.scoring import score
 from schemas.results.forecasts import ALL_TYPES
 from schemas.settings import Settings
 from tasks.fit.step import fit_laws
@@ -90,7 +90,7 @@ def _compare(
         figures = np.hstack([[level.mean, *level.bounds(confidence)] for level in levels])
         scores += [
             {"level": level, "asset_type": asset_type, "model": model}
-            | _score(observed[rows], figures[:, rows], confidence)
+            | score(observed[rows], figures[:, rows], confidence)
             for level, asset_type, rows in cases
         ]
     return scores
@@ -111,17 +111,3 @@ def _cases(
     )
     parts = rows.partition_by("level", "asset_type")
     return [(part["level"][0], part["asset_type"][0], part["row"].to_numpy()) for part in parts]
-
-
-def _score(observed: FloatArray, figures: FloatArray, confidence: float) -> Score:
-    """The interval score is the width, plus 2/α times the distance to a count outside."""
-    mean, low, high = figures
-    missed_by = np.maximum(low - observed, 0) + np.maximum(observed - high, 0)
-    return {
-        "entities": len(observed),
-        "observed_failures": int(observed.sum()),
-        "rmse": float(np.sqrt(np.mean(np.square(mean - observed)))),
-        "bias": float(np.mean(mean - observed)),
-        "coverage": float(np.mean(missed_by == 0)),
-        "interval_score": float(np.mean(high - low + missed_by / tail_probability(confidence))),
-    }

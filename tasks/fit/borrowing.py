@@ -9,15 +9,16 @@ import polars as pl
 
 from railmath import Exponential, Law, Weibull, select_law
 from railmath.arrays import FloatArray
+from railmath.laws import published
 from railmath.lifetimes.credibility import (
     ASSUMED_VARIANCE,
     credible_multiplier,
     variance_between,
     with_hazard_times,
 )
+from schemas.evidence import ASSUMED, POOLED, PUBLISHED
 from schemas.settings import Settings
 from tasks.cohort_laws import N_DRAWS, CohortLaw
-from tasks.fit import published
 from tasks.fit.sample import Sample, to_lives
 from tasks.wording import count
 
@@ -25,7 +26,7 @@ THROUGH_PARTS = "no failures but those of its parts"
 # "No failures" says nothing useful about a rate until this share of a year has been observed.
 _SHORTEST_WATCH_YEARS = 0.25
 # A turnout with elements fails through them, so it is no guide to one that is logged as a whole.
-_KIN = ("asset_type", "unit", "is_by_length", "is_assembly")
+_ALIKE = ("asset_type", "unit", "is_by_length", "is_assembly")
 
 
 @dataclass(frozen=True)
@@ -47,11 +48,11 @@ def borrow(sample: Sample, settings: Settings) -> dict[int, CohortLaw]:
     cohorts = sample.cohorts.with_columns(
         usable=usable, is_short=usable < settings.fit.min_failures
     )
-    cohorts = cohorts.filter(pl.col("is_short").any().over(_KIN))
+    cohorts = cohorts.filter(pl.col("is_short").any().over(_ALIKE))
     laws: dict[int, CohortLaw] = {}
-    for kin in cohorts.partition_by(_KIN):
-        lives = _lives_of(kin.filter(pl.col("exposure") > 0), sample.lives)
-        laws.update(_Kin(kin, lives, settings).laws())
+    for alike in cohorts.partition_by(_ALIKE):
+        lives = _lives_of(alike.filter(pl.col("exposure") > 0), sample.lives)
+        laws.update(_CohortsOfAType(alike, lives, settings).laws())
     return laws
 
 
@@ -59,7 +60,7 @@ def _lives_of(cohorts: pl.DataFrame, lives: pl.DataFrame) -> pl.DataFrame:
     return lives.filter(pl.col("cohort_no").is_in(cohorts["cohort_no"].implode()))
 
 
-class _Kin:
+class _CohortsOfAType:
     """The cohorts of one asset type."""
 
     def __init__(self, cohorts: pl.DataFrame, lives: pl.DataFrame, settings: Settings) -> None:
@@ -90,7 +91,7 @@ class _Kin:
         every = self._cohorts
         if rate := cohorts["predicted_rate"][0]:
             law = Exponential(1.0 / rate)
-            yield from self._lend(_Lender(law, law, "published", "its parts list", 0.0), cohorts)
+            yield from self._lend(_Lender(law, law, PUBLISHED, "its parts list", 0.0), cohorts)
         elif every["usable"].sum() == 0:
             yield from self._without_failures(cohorts)
         else:
@@ -107,7 +108,7 @@ class _Kin:
         return _Lender(
             fit.law,
             fit.draw(N_DRAWS, self._seed),
-            "pooled",
+            POOLED,
             f"the {count(round(failures.sum()), 'failure')} of all {self._type} assets",
             float(lives.last_usage[0]),
             variance_between(failures, self._expected(fit.law, cohorts)[0]),
@@ -119,7 +120,7 @@ class _Kin:
         share = published.BILAJARI_RAILS_PER_KM / self._settings.usage.rails_per_km
         law = with_hazard_times(law, share, published.BILAJARI_TYPICAL_MT)
         basis = "the published curve of Bilajari station"
-        return _Lender(law, law, "published", basis, published.BILAJARI_LAST_MT)
+        return _Lender(law, law, PUBLISHED, basis, published.BILAJARI_LAST_MT)
 
     def _lend(self, lender: _Lender, cohorts: pl.DataFrame) -> Iterator[tuple[int, CohortLaw]]:
         """The lender's law, with its hazard multiplied as far as a cohort's own record supports."""
@@ -155,7 +156,7 @@ class _Kin:
         )
         rates = self._rng.gamma(0.5, 1.0, N_DRAWS)
         for cohort in cohorts.iter_rows(named=True):
-            law = CohortLaw(None, None, "assumed", round(cohort["n_failures"]), "", 0.0)
+            law = CohortLaw(None, None, ASSUMED, round(cohort["n_failures"]), "", 0.0)
             if exposure <= _SHORTEST_WATCH_YEARS * annual:
                 law = replace(law, basis="too little usage under observation")
             elif cohort["is_assembly"]:

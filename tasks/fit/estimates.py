@@ -8,13 +8,14 @@ import numpy as np
 
 from railmath import Law, quantile_method
 from railmath.arrays import BoolArray, FloatArray, IntArray
+from railmath.laws.stacks import stack
 from railmath.lifetimes.constant_rate import tail_probability
 from railmath.lifetimes.fit import NO_FAILURES, OK, TOO_FEW_FAILURES
 from railmath.lifetimes.pearson import PearsonBins
 from railmath.lifetimes.quantile_method import quantile_boundary
 from railmath.lifetimes.selection import NO_ESTIMATE
 from railmath.lifetimes.timeline import Timeline
-from tasks.cohort_laws import stack
+from schemas.evidence import OWN_DATA
 from tasks.fit.batches import Batch
 from tasks.fit.observed import Observed
 from tasks.fit.selecting import Fitted
@@ -71,7 +72,7 @@ def _by_likelihood(batch: Batch, fitted: Fitted) -> Iterator[Estimate]:
             "status": fit.status,
             "is_selected": (selection.family == name) & ~borrows,
             "selection": np.where(is_ok & borrows, "too few failures", selection.verdicts[name]),
-            "evidence": np.full(len(every), "own_data"),
+            "evidence": np.full(len(every), OWN_DATA),
             "log_likelihood": fit.log_likelihood,
             "aic": fit.aic,
             **{f"{parameter}_se": error for parameter, error in fit.standard_errors.items()},
@@ -115,7 +116,7 @@ def _by_quantiles(batch: Batch, fitted: Fitted, observed: Observed, rails: IntAr
         "status": np.select([is_ok, has_failures], [OK, TOO_FEW_FAILURES], NO_FAILURES),
         "is_selected": np.zeros(len(rails), dtype=np.bool_),
         "selection": np.where(is_ok, "Manafov's method, given for comparison", NO_ESTIMATE),
-        "evidence": np.full(len(rails), "own_data"),
+        "evidence": np.full(len(rails), OWN_DATA),
     }
     cloud = quantile_boundary(
         usage, observed.hazard[rails], observed.variance[rails], batch.settings.confidence

@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from railmath import Lives
+from schemas.asset_types import RAIL
 from schemas.settings import Settings
 from tasks.history import History
 
@@ -46,7 +47,7 @@ def sample_of_assets(history: History, settings: Settings) -> Sample:
     cohorts = _describe(history, settings)
     # With no log, failures are unknown rather than absent.
     spells = history.lives if history.log_end else history.lives.clear()
-    is_rail = (cohorts["asset_type"] == "rail").gather(spells["cohort_no"])
+    is_rail = (cohorts["asset_type"] == RAIL).gather(spells["cohort_no"])
     lives = spells.select(
         pl.col("cohort_no").cast(pl.Int64),
         "failed",
@@ -81,7 +82,7 @@ def _describe(history: History, settings: Settings) -> pl.DataFrame:
         _totals(assets["cohort_no"], assets["size"] * assets[name], n)
         for name in ("usage", "age", "annual_equivalent_usage")
     )
-    is_rail = pl.col("asset_type") == "rail"
+    is_rail = pl.col("asset_type") == RAIL
     # With no tonnage records a rail ages in hours, to which no published curve or norm applies.
     carries_tonnes = is_rail & (pl.col("unit") == "Mt")
     return (

@@ -14,6 +14,7 @@ from railmath.lifetimes.selection import (
     Survivors,
     select_among,
 )
+from schemas.evidence import ASSUMED, OWN_DATA
 from tasks.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit.batches import Batch
 from tasks.fit.sample import to_lives
@@ -60,6 +61,6 @@ def fit_batch(batch: Batch, families: tuple[type[Law], ...] = FAMILIES) -> Fitte
             failures = round(lives.n_failures[i])
             basis = f"its own {count(failures, 'failure')}"
             oldest = float(lives.last_usage[i])
-            laws[i] = CohortLaw(fit.law[i], draws[:, i], "own_data", failures, basis, oldest)
-    nothing = CohortLaw(None, None, "assumed", 0, "no estimate", 0.0)
+            laws[i] = CohortLaw(fit.law[i], draws[:, i], OWN_DATA, failures, basis, oldest)
+    nothing = CohortLaw(None, None, ASSUMED, 0, "no estimate", 0.0)
     return Fitted(likelihood, selection, [laws.get(i, nothing) for i in range(len(cohorts))])

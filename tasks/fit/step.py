@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import polars as pl
 
+from schemas.evidence import ASSUMED, OWN_DATA, POOLED, PUBLISHED
 from schemas.results.fits import TABLES
 from schemas.settings import Settings
 from schemas.stored import core
@@ -63,13 +64,13 @@ def _gather(batches: list[Batch], results: Iterable[list[CohortLaw]]) -> CohortL
 
 def _flag_thin_cohorts(run: Run, history: History, laws: CohortLaws) -> None:
     named = list(zip(history.cohorts["cohort"], laws, strict=True))
-    if names := [name for name, law in named if law.evidence in ("pooled", "published")]:
+    if names := [name for name, law in named if law.evidence in (POOLED, PUBLISHED)]:
         message = (
             f"A law was borrowed for {count(len(names), 'cohort')} with fewer than "
             f"{run.settings.fit.min_failures} failures: {some(names)}."
         )
         run.flag("borrowed_law", "info", None, message, len(names))
-    if names := [name for name, law in named if law.law is not None and law.evidence == "assumed"]:
+    if names := [name for name, law in named if law.law is not None and law.evidence == ASSUMED]:
         message = (
             f"No asset of the same type has failed, so half a failure is assumed for "
             f"{some(names)}. Check that the failure log covers them, and does not give a part's "
@@ -84,10 +85,10 @@ def _account(laws: list[CohortLaw]) -> str:
         for law in laws
     )
     words = {
-        "own_data": "from own data",
-        "pooled": "pooled by type",
-        "published": "on a published law",
-        "assumed": "on an assumed rate",
+        OWN_DATA: "from own data",
+        POOLED: "pooled by type",
+        PUBLISHED: "on a published law",
+        ASSUMED: "on an assumed rate",
         "parts": "through their parts",
         None: "with no law",
     }

@@ -89,7 +89,9 @@ class _Rows:
     def curves(self) -> pl.DataFrame:
         estimate, ok, observed = self._estimate, self._ok, self._observed
         usage, seen = observed.usage[estimate.cohorts[ok]], observed.hazard[estimate.cohorts[ok]]
-        hazard, least, most = estimate.bounded(lambda law: law.cumulative_hazard(usage), ok)
+        hazard, least, most = np.maximum(
+            estimate.bounded(lambda law: law.cumulative_hazard(usage), ok), 0.0
+        )
         is_age_known = self._cohorts["is_age_known"][0]
 
         def per_km(hazard: FloatArray) -> FloatArray:

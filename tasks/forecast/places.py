@@ -7,6 +7,7 @@ import polars as pl
 from scipy import sparse
 
 from railmath.arrays import BoolArray
+from schemas.asset_types import TURNOUT
 from schemas.results.forecasts import ALL_TYPES, NETWORK
 from tasks.forecast.network import Network, members
 
@@ -20,7 +21,7 @@ class Places:
 
 
 def assemblies(assets: pl.DataFrame, network: Network) -> Places:
-    is_turnout = pl.col("asset_type") == "turnout"
+    is_turnout = pl.col("asset_type") == TURNOUT
     wholes = assets.select("asset_no", "asset_id", "asset_type", "is_active", "is_assembly").filter(
         "is_active", is_turnout | pl.col("is_assembly")
     )

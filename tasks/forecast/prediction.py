@@ -7,12 +7,12 @@ from scipy import sparse
 
 from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.counts import Counts
+from railmath.forecasting.law_uncertainty import LawUncertainty, law_uncertainty
+from railmath.forecasting.multipliers import Multipliers, learn
 from railmath.forecasting.pooling import Level, total_variances
 from railmath.forecasting.renewal import Renewals
+from schemas.evidence import OWN_DATA
 from tasks.cohort_laws import CohortLaws
-from tasks.forecast.families import stack_families
-from tasks.forecast.law_doubt import LawDoubt, law_doubt
-from tasks.forecast.multipliers import Multipliers, learn
 from tasks.forecast.network import Network, arrange
 from tasks.forecast.record import yearly_record
 from tasks.forecast.replacements import coming_failures
@@ -31,7 +31,7 @@ class Prediction:
     multipliers: Multipliers
     pooled: dict[int, list[Level]]
     coming: dict[int, Renewals]
-    doubt: dict[int, LawDoubt]
+    uncertainty: dict[int, LawUncertainty]
     law_no: IntArray
 
     def multiplier(self, days: int) -> tuple[FloatArray, FloatArray]:
@@ -50,7 +50,7 @@ class Prediction:
         return np.sqrt(coming.variance / np.maximum(coming.mean, 1e-300))
 
     def counts(self, days: int) -> Counts:
-        coming, doubt, years = self.coming[days], self.doubt[days], _whole_years(days)
+        coming, uncertainty, years = self.coming[days], self.uncertainty[days], _whole_years(days)
         asset, group, station = self.pooled[days]
         of_assets, shared = self.multipliers.of_assets, self.multipliers.by_type[0]
         group_no, station_of_group = self.network.parents
@@ -58,7 +58,7 @@ class Prediction:
         level_variance = self.multipliers.level.variance(years)[self.network.type_no]
 
         # The count's slope in the logarithm of a multiplier, then in each level's multiplier.
-        slope = coming.mean * doubt.centre * self.elasticity(days)
+        slope = coming.mean * uncertainty.centre * self.elasticity(days)
         # Multipliers multiply, so in a bad year for all, every local effect is larger too.
         local = slope * np.sqrt(1 + level_variance)
         on_asset = local / asset.mean
@@ -66,7 +66,7 @@ class Prediction:
         on_station = on_group * group.reliance[group_no]
         on_shock = local * np.sqrt(self.multipliers.shock_share(years))
         own_variance = (
-            doubt.centre * (coming.variance + of_assets("clustering") * coming.mean)
+            uncertainty.centre * (coming.variance + of_assets("clustering") * coming.mean)
             + np.square(on_asset) * asset.variance
             + np.square(on_shock) * of_assets("asset_shock")
         )
@@ -76,16 +76,16 @@ class Prediction:
             (station_no, on_station * np.sqrt(station.variance)[station_no]),
             (station_no, on_shock * np.sqrt(shared.station_shock)),
             (np.zeros_like(group_no), slope * np.sqrt(level_variance)),
-            (self.law_no, coming.mean * doubt.deviation),
+            (self.law_no, coming.mean * uncertainty.deviation),
         )
-        return Counts(coming.mean, coming.mean * doubt.centre, own_variance, loadings)
+        return Counts(coming.mean, coming.mean * uncertainty.centre, own_variance, loadings)
 
 
 def predict(
     history: History, laws: CohortLaws, horizons: tuple[int, ...], spread: Spread = map
 ) -> Prediction:
     """There must be an asset. Nothing is written, so the backtest calls this for past days."""
-    network, families = arrange(history, laws), stack_families(laws)
+    network, families = arrange(history, laws), laws.stacks
     silence = (history.as_of - (history.log_end or history.as_of)).days / DAYS_PER_YEAR
     multipliers = learn(network, *yearly_record(history, families, network.is_modelled), silence)
     by_years = {years: multipliers.pooled(years) for years in set(map(_whole_years, horizons))}
@@ -99,10 +99,15 @@ def predict(
         spread,
     )
     cohort_no = history.assets["cohort_no"].to_numpy()
-    is_own = np.array([cohort.evidence == "own_data" for cohort in laws], dtype=bool)
+    is_own = np.array([cohort.evidence == OWN_DATA for cohort in laws], dtype=bool)
     law_no = np.where(is_own[cohort_no], cohort_no, len(is_own) + network.type_no)
-    doubt = law_doubt(history, families, horizons)
-    return Prediction(network, multipliers, pooled, coming, doubt, law_no)
+    age, pace = (history.assets[name].to_numpy() for name in ("age", "annual_equivalent_usage"))
+    of_laws = {
+        days: law_uncertainty(families, cohort_no, age, pace * days / DAYS_PER_YEAR)
+        for days in {max(days, 365) for days in horizons}
+    }
+    uncertainty = {days: of_laws[max(days, 365)] for days in horizons}
+    return Prediction(network, multipliers, pooled, coming, uncertainty, law_no)
 
 
 def _whole_years(days: int) -> int:

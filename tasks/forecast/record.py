@@ -6,7 +6,7 @@ from railmath import Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.pooling import sum_by
 from railmath.laws.law import of_rows
-from tasks.forecast.families import Family, in_batches
+from railmath.laws.stacks import Stack, in_batches
 from tasks.history import History
 
 # With less expected than this there was no traffic, and a failure gives no rate.
@@ -17,7 +17,7 @@ _LIVES_AT_ONCE = 30_000
 
 
 def yearly_record(
-    history: History, families: list[Family], is_modelled: BoolArray
+    history: History, families: list[Stack], is_modelled: BoolArray
 ) -> tuple[FloatArray, FloatArray]:
     """Observed and expected failures, shaped (years back, assets).
 

@@ -7,7 +7,7 @@ import numpy as np
 from railmath import Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.renewal import Renewals, renewals
-from tasks.forecast.families import Family, in_batches
+from railmath.laws.stacks import Stack, in_batches
 from tasks.history import DAYS_PER_YEAR, History
 from tasks.run import Spread
 
@@ -25,7 +25,7 @@ class _Batch(NamedTuple):
 
 def coming_failures(
     history: History,
-    families: list[Family],
+    families: list[Stack],
     is_wanted: BoolArray,
     multipliers: dict[int, FloatArray],
     spread: Spread,

@@ -50,7 +50,7 @@ def _outlook(
     multiplier, variation = prediction.multiplier(365)
     low, high = gamma_bounds(multiplier, np.square(multiplier) * variation, confidence)
 
-    centre, deviation = (annual * ratio for ratio in prediction.doubt[365])
+    centre, deviation = (annual * ratio for ratio in prediction.uncertainty[365])
     variation = variation * np.square(prediction.elasticity(365))
     variance = np.square(centre) * variation + np.square(deviation) * (1 + variation)
     annual_high = np.maximum(gamma_bounds(centre, variance, confidence)[1], annual)

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray
-from schemas.results.columns import EVIDENCE
+from schemas.evidence import LEVELS, rank
 from schemas.results.forecasts import ASSET_STATUS, HORIZONS_DAYS
 from tasks.assemblies import Assemblies
 from tasks.cohort_laws import CohortLaws
@@ -81,6 +81,6 @@ def _in_series(network: Network, hazard: FloatArray) -> FloatArray:
 
 
 def _weakest_evidence(history: History, laws: CohortLaws, network: Network) -> pl.Series:
-    of_cohorts = np.array([EVIDENCE.one_of.index(cohort.evidence) for cohort in laws])
+    of_cohorts = np.array([rank(cohort.evidence) for cohort in laws])
     own = np.where(network.is_shell, 0, of_cohorts[history.assets["cohort_no"].to_numpy()])
-    return pl.Series(EVIDENCE.one_of).gather(Assemblies.of(history.assets).up(np.maximum, own))
+    return pl.Series(LEVELS).gather(Assemblies.of(history.assets).up(np.maximum, own))

@@ -9,12 +9,12 @@ from scipy import stats
 
 from flows import graph
 from flows.session import start_run
+from railcast.demo.known_truth import AS_OF, KnownTruth, Scenario
 from railcast.demo.workspace import write_demo
 from tasks.backtest.fingerprints import fingerprints
 from tasks.backtest.step import backtest
 from tasks.backtest.verdict import give_verdict
 from tasks.usage.step import measure
-from tests.tasks.forecast.known_truth import AS_OF, KnownTruth, Scenario
 from tests.workspaces import query, run, write
 
 ORIGINS = [date(2022, 12, 31), date(2023, 12, 31)]

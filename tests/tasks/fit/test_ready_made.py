@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from railcast.demo.papers import bilajari_curve
-from tasks.fit.published import BILAJARI
+from railmath.laws.published import BILAJARI
 from tests.workspaces import query, run
 
 CURVE = bilajari_curve().drop("cohort")

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from railcast.demo.known_truth import AS_OF, KnownTruth
 from schemas.settings import Settings
 from tasks.fit.step import fit_laws
 from tasks.forecast.network import members
 from tasks.forecast.prediction import predict
-from tests.tasks.forecast.known_truth import AS_OF, KnownTruth
 from tests.workspaces import history_of
 
 

@@ -9,8 +9,10 @@ from polars.testing import assert_frame_equal
 from scipy import stats
 
 from railmath import Exponential, Weibull
+from railmath.forecasting import multipliers
+from railmath.laws import stacks
 from tasks.cohort_laws import CohortLaw, CohortLaws
-from tasks.forecast import families, multipliers, replacements
+from tasks.forecast import replacements
 from tasks.forecast.prediction import predict
 from tasks.forecast.tables import forecast_rows
 from tests.workspaces import history_of, query, run, write
@@ -179,7 +181,7 @@ def test_a_short_lived_crossing_is_replaced_again_and_again(history):
     assert prediction.coming[1825].mean[crossing] == pytest.approx(simulated, rel=0.02)
 
 
-def test_a_doubtful_law_widens_the_bounds_and_leaves_the_mean(history):
+def test_an_uncertain_law_widens_the_bounds_and_leaves_the_mean(history):
     sure, unsure = (
         predict(history, given_laws(history, spread, sensor=Exponential(5000)), (1825,)).counts(
             1825
@@ -228,7 +230,7 @@ def test_a_large_network_is_sampled_by_station(stations, whole):
 def test_a_large_cohort_worked_alone_gives_the_same_forecast(history, monkeypatch):
     laws = given_laws(history, rail=Weibull(2.0, 3000.0), crossing=Weibull(2.0, 60.0))
     stacked = predict(history, laws, (1825,)).coming[1825]
-    monkeypatch.setattr(families, "_ALONE", 1)
+    monkeypatch.setattr(stacks, "_ALONE", 1)
     np.testing.assert_allclose(predict(history, laws, (1825,)).coming[1825], stacked, rtol=1e-12)
 
 

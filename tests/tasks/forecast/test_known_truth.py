@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from benchmarks import forecasts
-from tests.tasks.forecast.known_truth import Scenario
+from railcast.demo.known_truth import Scenario
 from tests.tasks.forecast.scoring import score_known_truth
 
 SCENARIOS = [Scenario(), Scenario(), Scenario(asset=0.7, persistence=0.7), Scenario(years=3)]
@@ -29,9 +28,3 @@ def test_stations_bounds_cover_87_to_98_percent(figures, days):
 def test_the_networks_total_is_unbiased(figures, days):
     ratio = np.mean([network[days]["forecast_over_truth"] for network in figures])
     assert ratio == pytest.approx(1, abs=0.07)
-
-
-def test_the_benchmark_can_still_rerun_the_demos_generator(tmp_path, monkeypatch):
-    monkeypatch.setattr(forecasts, "FUTURES", 5)
-    figures = forecasts.score_demo(tmp_path, seed=1, stations=3)[366]
-    assert figures["forecast_over_truth"] == pytest.approx(1, abs=0.35)

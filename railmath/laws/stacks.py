@@ -5,16 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railmath import Law
-from railmath.arrays import IntArray
-from tasks.cohort_laws import CohortLaws, stack
+from railmath.arrays import FloatArray, IntArray
+from railmath.laws.law import Law
 
 # A cohort with this many items is worked alone: its law's constants are then found only once.
 _ALONE = 3000
 
 
 @dataclass(frozen=True)
-class Family:
+class Stack:
     """`laws` has parameters shaped (members,), `draws` (draws, members).
 
     `place[cohort_no]` is the cohort's index among the members, or −1.
@@ -31,19 +30,29 @@ class Family:
         return rows, places[rows]
 
 
-def stack_families(laws: CohortLaws) -> list[Family]:
-    best = stack({number: cohort.law for number, cohort in enumerate(laws)})
-    drawn = stack({number: cohort.draws for number, cohort in enumerate(laws)})
+def stack(laws: dict[int, Law | None]) -> Iterator[tuple[IntArray, Law]]:
+    """For each family: the keys of its laws, and those laws as one, along a new last axis."""
+    members: dict[type[Law], dict[int, FloatArray]] = {}
+    for key, law in laws.items():
+        if law is not None:
+            values = np.array(np.broadcast_arrays(*law.parameters.values()), dtype=np.float64)
+            members.setdefault(type(law), {})[key] = values
+    for family, parameters in members.items():
+        yield np.array(list(parameters)), family(*np.stack(list(parameters.values()), axis=-1))
+
+
+def stack_families(laws: list[Law | None], drawn: list[Law | None]) -> list[Stack]:
     families = []
-    for (numbers, members), (_, draws) in zip(best, drawn, strict=True):
-        place = np.full(len(laws.cohorts), -1)
+    pairs = zip(stack(dict(enumerate(laws))), stack(dict(enumerate(drawn))), strict=True)
+    for (numbers, members), (_, draws) in pairs:
+        place = np.full(len(laws), -1)
         place[numbers] = np.arange(len(numbers))
-        families.append(Family(members, draws, place))
+        families.append(Stack(members, draws, place))
     return families
 
 
 def in_batches(
-    families: list[Family], cohort_no: IntArray, most: int
+    families: list[Stack], cohort_no: IntArray, most: int
 ) -> Iterator[tuple[IntArray, Law]]:
     """The rows of the items that have a law, with one law for them all or one for each."""
     for family in families:

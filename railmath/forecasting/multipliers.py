@@ -1,6 +1,7 @@
 """Learns from the record how each asset's hazard differs from its cohort's."""
 
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 
@@ -8,7 +9,6 @@ from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.level import NetworkLevel, network_level
 from railmath.forecasting.pooling import Level, pool
 from railmath.forecasting.variation import TYPICAL, Variation, estimate_variation
-from tasks.forecast.network import Network
 
 # A few variances need no more assets than this, however large the network.
 _SAMPLE = 6000
@@ -19,11 +19,20 @@ _FAILURES_TO_DIFFER = 100
 _OF_A_TYPE = ("asset", "asset_shock", "clustering", "drift")
 
 
+class Nesting(Protocol):
+    """Each asset's type; and as `parents`, each asset's group and each group's station."""
+
+    @property
+    def type_no(self) -> IntArray: ...
+    @property
+    def parents(self) -> tuple[IntArray, IntArray]: ...
+
+
 @dataclass(frozen=True)
 class Multipliers:
     """`failures` and `expected` are each asset's record, discounted for the coming year."""
 
-    network: Network
+    network: Nesting
     level: NetworkLevel
     by_type: list[Variation]
     failures: FloatArray
@@ -54,7 +63,7 @@ class Multipliers:
 
 
 def learn(
-    network: Network, failures: FloatArray, expected: FloatArray, years_since: float
+    network: Nesting, failures: FloatArray, expected: FloatArray, years_since: float
 ) -> Multipliers:
     """The arrays are (years back, assets), and end `years_since` before the forecast begins.
 
@@ -86,7 +95,7 @@ def _memory(by_type: list[Variation]) -> FloatArray:
 
 
 def _variation_by_type(
-    network: Network, failures: FloatArray, expected: FloatArray
+    network: Nesting, failures: FloatArray, expected: FloatArray
 ) -> list[Variation]:
     group_no, station_of_group = network.parents
     station_no = station_of_group[group_no]

@@ -5,11 +5,11 @@ Its effects are lognormal where the model's are gamma, and any rail of a section
 
 from dataclasses import dataclass
 from datetime import date
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 import polars as pl
-
-from tests.workspaces import write
 
 AS_OF = date(2024, 12, 31)
 # Units in an asset, Weibull shape and scale in Mt, and the greatest age when the log begins.
@@ -35,7 +35,7 @@ class Scenario:
 
 
 class KnownTruth:
-    def __init__(self, scenario, seed):
+    def __init__(self, scenario: Scenario, seed: int) -> None:
         self.scenario, self.rng = scenario, np.random.default_rng(seed)
         rng, n = self.rng, scenario.stations
         self.station = np.repeat(np.arange(n), rng.integers(6, 25, n))
@@ -57,7 +57,7 @@ class KnownTruth:
             failed_on = np.datetime64(f"{year}-01-01") + days.astype(int)
             self.log.append(pl.DataFrame({"asset": asset, "failed_on": failed_on}))
 
-    def write(self, root, settings=None):
+    def write(self, root: Path) -> Path:
         first_year = AS_OF.year - self.scenario.years + 1
         assets = pl.DataFrame(
             {
@@ -78,13 +78,16 @@ class KnownTruth:
         tonnage = tracks.join(
             pl.DataFrame({"year": range(first_year, AS_OF.year + 1)}), how="cross"
         )
-        return write(root, settings, assets=assets, failures=failures, tonnage=tonnage)
+        (root / "inbox").mkdir(parents=True, exist_ok=True)
+        for name, rows in (("assets", assets), ("failures", failures), ("tonnage", tonnage)):
+            rows.write_csv(root / "inbox" / f"{name}.csv")
+        return root
 
-    def last_year(self):
+    def last_year(self) -> Any:
         """Each asset's failures in the log's last year."""
         return np.bincount(self.log[-1]["asset"], minlength=len(self.kind))
 
-    def futures(self, horizons_days, runs):
+    def futures(self, horizons_days: tuple[int, ...], runs: int) -> Any:
         """Each asset's failures, shaped (horizons, runs, assets)."""
         horizons = np.array(horizons_days) / 365.25
         counts = np.zeros((len(horizons), runs, len(self.kind)))
@@ -97,19 +100,19 @@ class KnownTruth:
                     np.add.at(counts[h, run], asset[year + when < horizon], 1)
         return counts
 
-    def by_station(self, counts):
+    def by_station(self, counts: Any) -> Any:
         return np.add.reduceat(counts, np.unique(self.station, return_index=True)[1], axis=-1)
 
-    def _lognormal(self, deviation, size=None):
+    def _lognormal(self, deviation: float, size: int | None = None) -> Any:
         return self.rng.lognormal(-(deviation**2) / 2, deviation, size)
 
-    def _drifted(self, score, level):
+    def _drifted(self, score: Any, level: float) -> tuple[Any, float]:
         if self.scenario.network_drift:
             level *= self._lognormal(self.scenario.network_drift)
         kept = self.scenario.persistence
         return kept * score + np.sqrt(1 - kept**2) * self.rng.standard_normal(len(score)), level
 
-    def _run_a_year(self, age, score, level):
+    def _run_a_year(self, age: Any, score: Any, level: float) -> Any:
         """Ages the units in place. Gives each failure's asset and its time within the year."""
         plan = self.scenario
         shock = self._lognormal(plan.network_year) * self._lognormal(

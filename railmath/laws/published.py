@@ -1,6 +1,6 @@
 """Laws that need no failures of the railway's own."""
 
-from railmath import Exponential, TruncatedNormal
+from railmath.laws import Exponential, TruncatedNormal
 
 # E. K. Manafov's failures per km at Bilajari station, by his method with exact quantiles.
 BILAJARI = TruncatedNormal(location=2877.16, scale=1023.72)

@@ -6,8 +6,7 @@ import numpy as np
 
 from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.renewal import renewals
-from tasks.forecast.families import Family
-from tasks.history import DAYS_PER_YEAR, History
+from railmath.laws.stacks import Stack
 
 # Bands of age in a cohort, and the step through its draws. Very many cohorts get the coarse pair.
 _FINE, _COARSE = (8, 1), (2, 5)
@@ -18,34 +17,28 @@ _MOST_RATIO = 20.0
 _MOST_VARIATION = 2.0
 
 
-class LawDoubt(NamedTuple):
+class LawUncertainty(NamedTuple):
     """Each asset's forecast under the draws, over that under the law: mean and deviation."""
 
     centre: FloatArray
     deviation: FloatArray
 
 
-def law_doubt(
-    history: History, families: list[Family], horizons: tuple[int, ...]
-) -> dict[int, LawDoubt]:
-    """Worked out for the mean asset of each band of age in a cohort, over a year at least."""
-    n_bands, stride = _FINE if len(history.cohorts) < _MANY_COHORTS else _COARSE
-    cohort_no, age, pace = (
-        history.assets[name].to_numpy() for name in ("cohort_no", "age", "annual_equivalent_usage")
-    )
+def law_uncertainty(
+    families: list[Stack], cohort_no: IntArray, age: FloatArray, usage: FloatArray
+) -> LawUncertainty:
+    """Over the coming `usage`, worked out for the mean asset of each band of age in a cohort."""
+    n_bands, stride = _FINE if cohort_no.max() + 1 < _MANY_COHORTS else _COARSE
     band, band_cohort = _bands(cohort_no, age, n_bands)
     sizes = np.bincount(band)
-    age, pace = np.bincount(band, age) / sizes, np.bincount(band, pace) / sizes
-    doubts = {}
-    for days in {max(days, 365) for days in horizons}:
-        centre, deviation = np.ones(len(sizes)), np.zeros(len(sizes))
-        for family in families:
-            rows, places = family.select(band_cohort)
-            ratios = _ratios(family, places, age[rows], pace[rows] * days / DAYS_PER_YEAR, stride)
-            centre[rows] = ratios.mean(axis=1)
-            deviation[rows] = np.minimum(ratios.std(axis=1), _MOST_VARIATION * centre[rows])
-        doubts[days] = LawDoubt(centre[band], deviation[band])
-    return {days: doubts[max(days, 365)] for days in horizons}
+    age, usage = np.bincount(band, age) / sizes, np.bincount(band, usage) / sizes
+    centre, deviation = np.ones(len(sizes)), np.zeros(len(sizes))
+    for family in families:
+        rows, places = family.select(band_cohort)
+        ratios = _ratios(family, places, age[rows], usage[rows], stride)
+        centre[rows] = ratios.mean(axis=1)
+        deviation[rows] = np.minimum(ratios.std(axis=1), _MOST_VARIATION * centre[rows])
+    return LawUncertainty(centre[band], deviation[band])
 
 
 def _bands(cohort_no: IntArray, age: FloatArray, n_bands: int) -> tuple[IntArray, IntArray]:
@@ -59,7 +52,7 @@ def _bands(cohort_no: IntArray, age: FloatArray, n_bands: int) -> tuple[IntArray
 
 
 def _ratios(
-    family: Family, places: IntArray, age: FloatArray, usage: FloatArray, stride: int
+    family: Stack, places: IntArray, age: FloatArray, usage: FloatArray, stride: int
 ) -> FloatArray:
     n_draws = len(next(iter(family.draws.parameters.values())))
     draws = np.arange(0, n_draws, stride)
