@@ -1,9 +1,10 @@
 """Uses this machine's cores. numpy, polars and DuckDB all let other threads run while they work."""
 
-import os
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
+
+import polars as pl
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -14,7 +15,7 @@ _MOST_THREADS = 4
 
 def in_threads(function: Callable[[Item], Result], items: Iterable[Item], /) -> Iterator[Result]:
     """Like `map`, but works ahead of its reader."""
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+    pool = ThreadPoolExecutor(min(pl.thread_pool_size(), _MOST_THREADS))
     try:
         yield from pool.map(function, items)
     finally:
