@@ -1,4 +1,4 @@
-"""Races the demo network's rail defects against the base intervals and against the budget plan.
+"""Replays the demo network's rail defects against the base intervals and against the budget plan.
 
 The plan is made two years before the end of the log. The defects that came after it, which it never
 saw, are then replayed one by one with the simulator's true delay time and that period's tonnage.
@@ -63,7 +63,7 @@ def breaks_among(between_mt: Floats, rng: np.random.Generator) -> float:
     return float(is_hidden.sum() / REPLAYS)
 
 
-def race(root: Path, stations: int, seed: int) -> Outcome:
+def replay(root: Path, stations: int, seed: int) -> Outcome:
     write_demo(root, stations=stations, seed=seed, until=UNTIL)
     with (root / "railcast.toml").open("a") as settings:
         settings.write("\n[forecast]\nbacktest_years = 0\n")
@@ -95,7 +95,7 @@ def main() -> None:
     print("seed  defects  fewer breaks  predicted  test-km")
     for seed in range(1, args.seeds + 1):
         with TemporaryDirectory() as folder:
-            found = race(Path(folder), args.stations, seed)
+            found = replay(Path(folder), args.stations, seed)
         print(
             f"{seed:4}  {found.defects:7}  {1 - found.breaks:12.1%}  "
             f"{1 - found.predicted_breaks:9.1%}  {found.test_km:7.1%}"

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
-from railmath.arrays import FloatArray
+from railmath.arrays import FloatArray, IntArray
 from railmath.laws import Law
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
@@ -100,6 +100,19 @@ class RescaledLaw:
     def hazard_ratio(self, t: ArrayLike) -> FloatArray:
         """h₂(t) / h₁(t): how many times as often to inspect, for the same failures in between."""
         return self.hazard(t) / self.law.hazard(t)
+
+
+def governing_load(
+    mix: IntArray, load: FloatArray, share: FloatArray, stray: float, heaviest: float
+) -> FloatArray:
+    """The mean load of each mix's `heaviest` share of tonnage, less the `stray` share at its top.
+
+    Rows come by mix, heaviest first. It never falls when an axle grows heavier at the same tonnage.
+    """
+    # Each earlier mix has added exactly one to the running sum.
+    this_heavy = np.cumsum(share) - mix
+    weight = np.clip(this_heavy, stray, heaviest) - np.clip(this_heavy - share, stray, heaviest)
+    return np.asarray(np.bincount(mix, weight * load) / np.bincount(mix, weight))
 
 
 def life_variation(life_ratio: float, reliability: float) -> float:

@@ -1,4 +1,4 @@
-"""Inspection as a race between a growing defect and the tests: the delay-time model."""
+"""The delay-time model: whether the tests find a growing defect before it breaks."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -87,7 +87,7 @@ class Sections:
     longest_days: FloatArray
 
 
-def spread_tests(race: DelayTime, sections: Sections, length_per_day: float) -> IntArray:
+def spread_tests(delay: DelayTime, sections: Sections, length_per_day: float) -> IntArray:
     """Whole days between tests that minimise Σ defects · q, testing at most so much a day.
 
     Each section is tested until a further length tested saves the same number of breaks
@@ -104,7 +104,7 @@ def spread_tests(race: DelayTime, sections: Sections, length_per_day: float) -> 
 
     def days_at(log_price: float) -> FloatArray:
         with np.errstate(over="ignore"):
-            days = race.spacing_worth(np.exp(log_price) * cost) / daily
+            days = delay.spacing_worth(np.exp(log_price) * cost) / daily
         return np.asarray(np.clip(np.rint(days), shortest, longest))
 
     cheap, dear = -100.0, 100.0

@@ -8,6 +8,7 @@ import polars as pl
 from scipy import sparse
 
 from railmath.arrays import FloatArray
+from railmath.fatigue import governing_load
 from schemas.settings.decisions import AxleLoadSettings
 
 # The step on which tasks.usage holds weighings.
@@ -28,19 +29,11 @@ class Mixes:
 
     @classmethod
     def weighed(cls, bins: pl.DataFrame, settings: AxleLoadSettings) -> Self:
-        """From rows of mix_no (0, 1, 2 and so on), axle_load_t and tonnes.
-
-        The governing load is the mean load of the heaviest part of the tonnage, less its very
-        top. It never falls when any axle grows heavier at the same tonnage.
-        """
+        """From rows of mix_no (0, 1, 2 and so on), axle_load_t and tonnes."""
         bins = bins.sort("mix_no", "axle_load_t", descending=[False, True])
         mix, load = bins["mix_no"].to_numpy(), bins["axle_load_t"].to_numpy()
         share = bins["tonnes"].to_numpy() / np.bincount(mix, bins["tonnes"].to_numpy())[mix]
-        # Each earlier mix has added exactly one to the running sum.
-        this_heavy = np.cumsum(share) - mix
-        window = settings.stray_share, settings.heaviest_share
-        weight = np.clip(this_heavy, *window) - np.clip(this_heavy - share, *window)
-        governing = np.bincount(mix, weight * load) / np.bincount(mix, weight)
+        governing = governing_load(mix, load, share, settings.stray_share, settings.heaviest_share)
         # The grid alone must not lift traffic at the reference load above it.
         is_usual = governing <= _GRID_T * np.ceil(settings.reference_t / _GRID_T) + 1e-9
         governing = np.minimum(governing.round(1), np.where(is_usual, settings.reference_t, np.inf))

@@ -9,11 +9,13 @@ from tasks.history import DAYS_PER_YEAR
 from tasks.recommend.facts import numbers
 
 
-def budget_plan(facts: pl.DataFrame, race: DelayTime, settings: InspectionSettings) -> pl.DataFrame:
+def budget_plan(
+    facts: pl.DataFrame, delay: DelayTime, settings: InspectionSettings
+) -> pl.DataFrame:
     """A section gives up tests only on its cohort's own law, a live log and fresh traffic."""
     rails = facts.filter("is_active", "is_on_track", asset_type="rail")
     length, defects, daily, current = numbers(
-        rails, "track_km", "annual_failures", "daily_spacing", "current_days"
+        rails, "track_km", "defects", "daily_spacing", "current_days"
     )
     may_lengthen = (rails["is_usage_sure"] & rails["is_law_sure"] & rails["is_log_live"]).to_numpy()
     sections = Sections(
@@ -25,8 +27,8 @@ def budget_plan(facts: pl.DataFrame, race: DelayTime, settings: InspectionSettin
     )
     current_km = DAYS_PER_YEAR * length / current
     budget_km = settings.budget_km_per_year or current_km.sum()
-    days = spread_tests(race, sections, budget_km / DAYS_PER_YEAR)
-    before, after = (defects * race.break_share(daily * plan) for plan in (current, days))
+    days = spread_tests(delay, sections, budget_km / DAYS_PER_YEAR)
+    before, after = (defects * delay.break_share(daily * plan) for plan in (current, days))
     # Among a handful of sections, whole days can leave the plan no better than today's.
     if current_km.sum() <= budget_km and np.nansum(after) >= np.nansum(before):
         days, after = current, before

@@ -22,7 +22,7 @@ class Calibration:
 
 
 def calibrate(
-    facts: pl.DataFrame, history: History, race: DelayTime, settings: InspectionSettings
+    facts: pl.DataFrame, history: History, delay: DelayTime, settings: InspectionSettings
 ) -> list[Calibration]:
     """One for each asset type whose log moves the assumed mean."""
     found = []
@@ -34,7 +34,7 @@ def calibrate(
         # In a thin log, one break is put down to chance.
         if (breaks := in_service - is_thin) <= 0:
             continue
-        mean_mt = race.calibrated_mean(rows["between_mt"].to_numpy(), breaks, _PLAUSIBLE_MEAN_MT)
+        mean_mt = delay.calibrated_mean(rows["between_mt"].to_numpy(), breaks, _PLAUSIBLE_MEAN_MT)
         if not is_thin or mean_mt < settings.delay_mean_mt:
             found.append(Calibration(asset_type, mean_mt, in_service, by_inspection, is_thin))
     return found
@@ -62,16 +62,15 @@ def _labelled_failures(facts: pl.DataFrame, history: History) -> pl.DataFrame:
     ).filter(pl.col("between_mt") > 0)
 
 
-def with_delay(
+def delay_of(
     facts: pl.DataFrame, calibrations: list[Calibration], assumed_mean_mt: float
 ) -> pl.DataFrame:
-    """Adds delay_mean_mt, is_delay_calibrated, and daily_spacing: a day's Mt in mean delays."""
     mean_mt = by_type({found.asset_type: found.mean_mt for found in calibrations})
     is_calibrated = mean_mt.is_not_null()
     thin = pl.Series([found.asset_type for found in calibrations if found.is_thin], dtype=pl.String)
     on_track = pl.when("is_on_track")
-    return facts.with_columns(
+    return facts.select(
         delay_mean_mt=on_track.then(mean_mt.fill_null(assumed_mean_mt)),
         is_delay_calibrated=on_track.then(is_calibrated),
         is_delay_sure=is_calibrated & ~pl.col("asset_type").is_in(thin.implode()),
-    ).with_columns(daily_spacing=pl.col("wearing_mt") / DAYS_PER_YEAR / pl.col("delay_mean_mt"))
+    ).with_columns(daily_spacing=facts["wearing_mt"] / DAYS_PER_YEAR / pl.col("delay_mean_mt"))

@@ -1,4 +1,4 @@
-"""Gathers what the rules need to know about each asset into one frame."""
+"""What the advice on each asset can rest on, and how its stages are put together."""
 
 import numpy as np
 import polars as pl
@@ -7,25 +7,14 @@ from schemas.asset_types import NEVER_ON_TRACK, TRACKWORK
 from schemas.settings import Settings
 from tasks.cohort_laws import CohortLaws
 from tasks.history import History
-from tasks.impact import Impact
-from tasks.outlook import Outlook
 
 
-def gather_facts(
-    settings: Settings, history: History, laws: CohortLaws, outlook: Outlook, impact: Impact
+def grounds_of(
+    assets: pl.DataFrame, history: History, laws: CohortLaws, settings: Settings
 ) -> pl.DataFrame:
-    """History's assets, the outlook and the impact, with:
-
-    is_on_track: traffic wears it, whether or not there are tonnage records.
-    is_usage_sure: it has fresh records of its own: tonnes on a track, km in a machine.
-    is_law_sure: its cohort's law rests on enough failures of its own.
-    is_log_live: the failure log has not fallen silent.
-    track_km: its length, if it is a stretch of track rather than one unit.
-    """
-    facts = history.assets.with_columns(**vars(outlook), **vars(impact))
     kind, unit = pl.col("asset_type"), pl.col("unit")
     is_unit = kind.is_in(TRACKWORK) & (kind != "rail")
-    facts = facts.with_columns(is_on_track=_is_on_track())
+    facts = assets.with_columns(is_on_track=_is_on_track())
     is_metered = (
         pl.when("is_on_track")
         .then(unit == "Mt")
@@ -33,7 +22,8 @@ def gather_facts(
     )
     rail_km = pl.col("length_km").fill_null(pl.col("size") / settings.usage.rails_per_km)
     n_failures = pl.Series([law.n_failures for law in laws]).gather(facts["cohort_no"])
-    return facts.with_columns(
+    return facts.select(
+        "is_on_track",
         is_law_sure=(pl.col("evidence") == "own_data") & (n_failures >= settings.fit.min_failures),
         is_log_live=history.log_end == history.as_of,
         is_usage_sure=is_metered & ~pl.col("is_usage_assumed") & ~pl.col("is_usage_stale"),
@@ -52,6 +42,11 @@ def _is_on_track() -> pl.Expr:
 
 def _of_root(value: pl.Expr) -> pl.Expr:
     return value.gather(pl.col("root_no"))
+
+
+def beside(*stages: pl.DataFrame) -> pl.DataFrame:
+    """Frames by asset_no as one, without a copy."""
+    return pl.DataFrame([column for stage in stages for column in stage])
 
 
 def numbers(facts: pl.DataFrame, *names: str) -> tuple[np.ndarray, ...]:

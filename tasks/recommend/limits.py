@@ -8,19 +8,16 @@ from tasks.assemblies import Assemblies
 from tasks.history import DAYS_PER_YEAR
 
 # Longer than any interval that a railway would keep, and safe to add to a date.
-_CENTURY_DAYS = 36_500
+CENTURY_DAYS = 36_500
 
 
 def whole_days(days: pl.Expr) -> pl.Expr:
     """Rounded down, to one day at least; a float's last digit does not cost a day."""
-    return (days.fill_nan(None) * (1 + 1e-12)).floor().clip(1, _CENTURY_DAYS).cast(pl.Int64)
+    return (days.fill_nan(None) * (1 + 1e-12)).floor().clip(1, CENTURY_DAYS).cast(pl.Int64)
 
 
-def with_limits(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFrame:
-    """Adds base_days, max_days, and current_days, the shorter of the two.
-
-    A part is held to the statutory maximum of its assembly as well as to `own_max_days`.
-    """
+def limits_of(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFrame:
+    """A part is held to the statutory maximum of its assembly as well as to its own."""
     band = np.searchsorted(settings.band_limits_mt, facts["cautious_mt"].round(6), side="right")
     base = (
         pl.when(pl.col("base_interval_days").is_not_null())
@@ -37,10 +34,10 @@ def with_limits(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFra
     maximum = pl.min_horizontal(
         by_type(settings.max_interval_days), DAYS_PER_YEAR * max_mt / pl.col("present_mt")
     )
-    facts = facts.with_columns(base_days=whole_days(base), own_max_days=whole_days(maximum))
-    held = Assemblies.of(facts).down(np.fmin, facts["own_max_days"].cast(pl.Float64).to_numpy())
-    facts = facts.with_columns(max_days=pl.Series(held, nan_to_null=True).cast(pl.Int64))
-    return facts.with_columns(current_days=pl.min_horizontal("base_days", "max_days"))
+    limits = facts.select(base_days=whole_days(base), own_max_days=whole_days(maximum))
+    held = Assemblies.of(facts).down(np.fmin, limits["own_max_days"].cast(pl.Float64).to_numpy())
+    limits = limits.with_columns(max_days=pl.Series(held, nan_to_null=True).cast(pl.Int64))
+    return limits.with_columns(current_days=pl.min_horizontal("base_days", "max_days"))
 
 
 def by_type(values: dict[str, float] | dict[str, int]) -> pl.Expr:

@@ -8,15 +8,15 @@ from tasks.assemblies import Assemblies
 from tasks.cohort_laws import CohortLaws
 from tasks.history import DAYS_PER_YEAR
 from tasks.recommend.facts import numbers
+from tasks.recommend.limits import CENTURY_DAYS
 
 
-def with_life_days(
+def life_of(
     facts: pl.DataFrame,
     laws: CohortLaws,
     device_tests: pl.DataFrame,
     settings: InspectionSettings,
 ) -> pl.DataFrame:
-    """Adds life_days, the device's test, and is_life_known: life_days rests on enough data."""
     tests = device_tests.select(
         pl.col("asset_no").cast(facts["asset_no"].dtype),
         "test_interval_days",
@@ -29,11 +29,11 @@ def with_life_days(
     is_tested = pl.col("test_interval_days").is_not_null()
     # An assembly is held to its parts' intervals, so it needs no failures of its own.
     has_law = pl.col("is_law_sure") | (pl.col("is_assembly") & gamma_days.is_not_null())
-    return facts.with_columns(
-        life_days=pl.coalesce("test_interval_days", gamma_days),
+    return facts.select(
+        *("is_device_target_met", "device_evidence", "device_reason"),
+        life_days=pl.coalesce("test_interval_days", gamma_days).clip(0, CENTURY_DAYS),
         is_life_known=is_tested
         | pl.all_horizontal(has_law, "is_usage_sure", "is_age_known", "is_log_live"),
-        evidence=pl.coalesce("device_evidence", "evidence"),
     )
 
 

@@ -64,7 +64,7 @@ def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
         "service_failure_target": pl.format(
             "{} for {} expected defects a year against a target of {} failing in service",
             shortest.otherwise(pl.lit("the longest interval")),
-            figure(pl.col("annual_failures"), 2),
+            figure(pl.col("defects"), 2),
             figure(pl.col("target"), 2),
         ),
         "gamma_percent_life": shortest.otherwise(

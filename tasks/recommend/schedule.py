@@ -9,11 +9,8 @@ from tasks.assemblies import Assemblies
 from warehouse.database import Database, sql_file
 
 
-def with_inspections(facts: pl.DataFrame, store: Database, as_of: date) -> pl.DataFrame:
-    """Adds last_inspected_on, and tested_days: the interval that it was tested at in the past.
-
-    Inspecting an assembly inspects its parts, and inspecting all its parts inspects it.
-    """
+def tests_of(facts: pl.DataFrame, store: Database, as_of: date) -> pl.DataFrame:
+    """Inspecting an assembly inspects its parts, and inspecting all its parts inspects it."""
     places = facts.select(
         "asset_no",
         "asset_id",
@@ -34,20 +31,20 @@ def with_inspections(facts: pl.DataFrame, store: Database, as_of: date) -> pl.Da
     day = pl.Series(np.where(np.isfinite(last), last, np.nan), nan_to_null=True)
     # A log with holes overstates the gaps, so it counts only where it shows more frequent tests.
     tested_days = np.fmin(assemblies.down(np.fmin, gap), facts["current_days"].to_numpy())
-    return facts.with_columns(
-        last_inspected_on=day.cast(pl.Int32).cast(pl.Date), tested_days=tested_days
+    return pl.DataFrame(
+        {"last_inspected_on": day.cast(pl.Int32).cast(pl.Date), "tested_days": tested_days}
     )
 
 
-def with_due_dates(facts: pl.DataFrame, as_of: date) -> pl.DataFrame:
+def due_dates(as_of: date) -> dict[str, pl.Expr]:
     """An asset never inspected is due now, unless it is new or its whole type goes unrecorded."""
     last, interval = pl.col("last_inspected_on"), pl.duration(days="interval_days")
     first_due = pl.col("installed_on") + interval
     is_recorded = last.is_not_null().any().over("asset_type")
     is_new = (first_due >= as_of).fill_null(False)
-    return facts.with_columns(
-        next_due_on=pl.coalesce(
+    return {
+        "next_due_on": pl.coalesce(
             last + interval, pl.when(is_recorded).then(pl.max_horizontal(first_due, as_of))
         ),
-        is_overdue=pl.coalesce(last + interval < as_of, pl.when(is_recorded).then(~is_new)),
-    )
+        "is_overdue": pl.coalesce(last + interval < as_of, pl.when(is_recorded).then(~is_new)),
+    }

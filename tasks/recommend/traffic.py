@@ -12,15 +12,10 @@ _BUSY_MT = 80.0
 _NOTABLE = 1.05
 
 
-def with_traffic(
+def traffic_of(
     facts: pl.DataFrame, store: Database, as_of: date, settings: InspectionSettings
 ) -> pl.DataFrame:
-    """Adds Mt a year, each no less than the busiest band's where usage is not sure:
-
-    cautious_mt, wearing_mt: gross and equivalent, leaving out zeros that end the records
-        (`ends_in_zeros`). The forecast of defects is raised to match.
-    present_mt: gross, and no less than in the last recorded quarter.
-    """
+    """No less than the busiest band's, where usage is not sure."""
     places = facts.filter(unit="Mt").select(
         "asset_no", "track_id", "km_from", km_to=pl.coalesce("km_to", pl.col("km_from") + 1e-6)
     )
@@ -32,8 +27,9 @@ def with_traffic(
     busy_mt = max(settings.band_limits_mt, default=_BUSY_MT)
     least_mt = pl.when("is_usage_sure").then(0.0).otherwise(busy_mt)
     cautious_mt = (gross * before_zeros).clip(least_mt)
-    return facts.with_columns(
-        pl.col("annual_failures", "annual_failures_hi") * before_zeros,
+    return facts.select(
+        defects=pl.col("annual_failures") * before_zeros,
+        defects_hi=pl.col("annual_failures_hi") * before_zeros,
         cautious_mt=cautious_mt,
         wearing_mt=cautious_mt * wear,
         present_mt=(gross * last_quarter).clip(least_mt),

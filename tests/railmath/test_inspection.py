@@ -8,30 +8,30 @@ from scipy.special import gamma
 
 from railmath.inspection import DelayTime, Sections, spread_tests
 
-RACE = DelayTime(shape=2, detection=0.85)
+DELAY = DelayTime(shape=2, detection=0.85)
 
 
-def simulate_breaks(race, spacing, rng):
+def simulate_breaks(delay, spacing, rng):
     """Follows each defect from test to test."""
-    breaks_at = rng.weibull(race.shape, len(spacing)) / gamma(1 + 1 / race.shape)
+    breaks_at = rng.weibull(delay.shape, len(spacing)) / gamma(1 + 1 / delay.shape)
     test_at, is_hidden = rng.random(len(spacing)) * spacing, np.ones(len(spacing), bool)
     while (is_tested := is_hidden & (test_at < breaks_at)).any():
-        is_hidden &= ~(is_tested & (rng.random(len(spacing)) < race.detection))
+        is_hidden &= ~(is_tested & (rng.random(len(spacing)) < delay.detection))
         test_at += spacing
     return is_hidden.sum()
 
 
 def test_the_break_shares_for_a_mean_delay_of_thirty():
-    shares = RACE.break_share(np.array([2, 5, 10, 30]) / 30)
+    shares = DELAY.break_share(np.array([2, 5, 10, 30]) / 30)
     assert shares == pytest.approx([0.0026, 0.0158, 0.0576, 0.303], rel=0.01)
 
 
 @pytest.mark.parametrize(("shape", "detection"), [(2, 0.85), (0.7, 0.5), (4, 1)])
 @pytest.mark.parametrize("spacing", [0.2, 1, 5])
 def test_the_formula_agrees_with_a_defect_by_defect_simulation(shape, detection, spacing):
-    race, defects = DelayTime(shape, detection), 200_000
-    breaks = simulate_breaks(race, np.full(defects, float(spacing)), np.random.default_rng(1))
-    expected = defects * race.break_share(spacing)
+    delay, defects = DelayTime(shape, detection), 200_000
+    breaks = simulate_breaks(delay, np.full(defects, float(spacing)), np.random.default_rng(1))
+    expected = defects * delay.break_share(spacing)
     assert abs(breaks - expected) < 3.5 * np.sqrt(expected)
 
 
@@ -42,33 +42,33 @@ def test_perfect_tests_on_an_exponential_delay_have_a_closed_form():
 
 @given(st.floats(1e-8, 0.99))
 def test_the_longest_spacing_just_meets_the_share(share):
-    assert RACE.break_share(RACE.longest_spacing(share)) == pytest.approx(share)
+    assert DELAY.break_share(DELAY.longest_spacing(share)) == pytest.approx(share)
 
 
 def test_no_traffic_breaks_nothing_and_a_loose_target_allows_any_spacing():
-    assert RACE.break_share(0) == 0
-    assert RACE.longest_spacing(1) == np.inf
+    assert DELAY.break_share(0) == 0
+    assert DELAY.longest_spacing(1) == np.inf
 
 
 def test_calibration_recovers_the_mean_delay_of_a_simulated_log():
     rng = np.random.default_rng(2)
     between = rng.uniform(1, 8, 60_000)
-    breaks = simulate_breaks(RACE, between / 12, rng)
-    assert RACE.calibrated_mean(between, breaks, (0.1, 1000)) == pytest.approx(12, rel=0.03)
-    assert RACE.calibrated_mean(between, len(between), (0.1, 1000)) == 0.1
+    breaks = simulate_breaks(DELAY, between / 12, rng)
+    assert DELAY.calibrated_mean(between, breaks, (0.1, 1000)) == pytest.approx(12, rel=0.03)
+    assert DELAY.calibrated_mean(between, len(between), (0.1, 1000)) == 0.1
 
 
 def test_the_spread_of_tests_is_as_good_as_an_exhaustive_search():
     length, defects = np.array([1.0, 4, 2]), np.array([3.0, 0.5, 1])
     daily = np.array([0.01, 0.004, 0.02])
     sections = Sections(length, defects, daily, np.full(3, 3.0), np.full(3, 45.0))
-    days = spread_tests(RACE, sections, 7 / 20)
+    days = spread_tests(DELAY, sections, 7 / 20)
     spent = (length / days).sum()
     plans = np.array(list(product(range(3, 46), repeat=3)))
     affordable = plans[(length / plans).sum(axis=1) <= spent]
-    best = (RACE.break_share(daily * affordable) @ defects).min()
+    best = (DELAY.break_share(daily * affordable) @ defects).min()
     assert 0.9 * 7 / 20 < spent <= 7 / 20
-    assert RACE.break_share(daily * days) @ defects == pytest.approx(best, rel=0.005)
+    assert DELAY.break_share(daily * days) @ defects == pytest.approx(best, rel=0.005)
 
 
 @given(st.integers(0, 1000), st.floats(0.01, 100))
@@ -76,6 +76,6 @@ def test_a_plan_keeps_to_its_limits_and_overspends_only_when_they_force_it(seed,
     rng = np.random.default_rng(seed)
     length, longest = rng.uniform(0.1, 5, 20), rng.integers(3, 91, 20).astype(float)
     defects, daily = rng.choice([0, 0.01, 5], 20), rng.choice([0, 1e-4, 0.02, 3], 20)
-    days = spread_tests(RACE, Sections(length, defects, daily, np.full(20, 3.0), longest), budget)
+    days = spread_tests(DELAY, Sections(length, defects, daily, np.full(20, 3.0), longest), budget)
     assert ((days >= 3) & (days <= longest)).all()
     assert (length / days).sum() <= max(budget, (length / longest).sum()) * (1 + 1e-9)

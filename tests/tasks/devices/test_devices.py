@@ -109,9 +109,9 @@ def test_a_poor_log_shortens_the_interval_and_most_at_the_poor_station(outcome):
 
 
 def test_only_devices_in_service_with_a_parts_list_get_a_test(outcome):
-    names = outcome.history.assets["asset_id"].gather(outcome.result["asset_no"])
+    names = outcome.history.assets["asset_id"].gather(outcome.result.rows["asset_no"])
     assert names.to_list() == ["good", "lone", "poor", "worst"]
-    assert outcome.result["evidence"].to_list() == ["published"] * 2 + ["own_data"] * 2
+    assert outcome.result.rows["evidence"].to_list() == ["published"] * 2 + ["own_data"] * 2
     assert outcome.flagged("no_parts_list") == ["(no design)"]
 
 
@@ -136,4 +136,4 @@ def test_with_no_log_nothing_is_compared(tmp_path):
 def test_an_empty_workspace_is_skipped(tmp_path):
     outcome = run_step(devices, write(tmp_path))
     assert outcome.lines == ["Skipped devices: no components"]
-    assert outcome.result.is_empty()
+    assert outcome.result.rows.is_empty()
