@@ -42,7 +42,7 @@ def effects_on(
     """The figures named in WORST, for each of these rows of `mixes`."""
     figures = design_figures(settings, design)
     mixes = Mixes(mixes.loads_t, mixes.shares[rows], mixes.governing_t[rows])
-    kinds = TURNOUT_ELEMENTS if asset_type == "turnout" else (asset_type,)
+    kinds = TURNOUT_ELEMENTS.values() if asset_type == "turnout" else (asset_type,)
     each = [_on_element(figures, kind, mixes, settings.reference_t) for kind in kinds]
     return {name: worst.reduce([found[name] for found in each]) for name, worst in WORST.items()}
 
