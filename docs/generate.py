@@ -1,20 +1,25 @@
-"""Writes the reference pages from the declarations in schemas/. Run: make docs"""
+"""Writes the reference pages from the declarations of schemas/ and the steps. Run: make docs"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from inspect import getdoc
+from itertools import groupby
 from pathlib import Path
 
+from flows.graph import STEPS
+from schemas.findings import FINDINGS
 from schemas.inputs import DATASETS
 from schemas.ops import TABLES as OPS_TABLES
 from schemas.results import MARTS
 from schemas.settings.catalogue import Group, groups
 from schemas.table import Column, Table
+from tasks.declaration import Declared, Step, name_of
 
-_NOTICE = "<!-- Generated from schemas/ by `make docs`. -->\n"
+_NOTICE = "<!-- Generated from the declarations by `make docs`. -->\n"
 
 _INPUTS = """\
 # Inputs
 
-Nine datasets, each optional. [Files](files.md) says how they are read, and
+Each dataset is optional. [Files](files.md) says how they are read, and
 [Loading](loading.md) what happens when they change. **Bold** columns are required.
 Identifiers and defect codes are always text. Mt is million metric gross tonnes.
 A row that breaks a rule goes to `ops.rejected_rows`, and the rest load.
@@ -37,6 +42,22 @@ as comments. An unknown key is an error that suggests the nearest known one. Eac
 bears on a result names its source, or is marked as assumed: replace those with your railway's.
 """
 
+_FINDINGS = """\
+# Findings
+
+What a run can say about your data and its own results. Each is a row of `ops.data_quality`, with a
+severity and a message that names the place. The summary shows the serious ones, `railcast status`
+the warnings too, and the report all of them.
+"""
+
+_STEPS = """\
+# Steps
+
+Each step declares what it reads and writes. This page, the order of a run, and the links and assets
+in Prefect all come from that. An arrow is left out where others already imply it. Names with a
+capital are [handed over in memory](architecture.md#steps).
+"""
+
 
 def pages() -> dict[str, str]:
     results = (*MARTS, *OPS_TABLES)
@@ -44,6 +65,8 @@ def pages() -> dict[str, str]:
     return {
         "inputs.md": "\n".join([_NOTICE, _INPUTS, *map(_dataset, DATASETS.values())]),
         "outputs.md": "\n".join([_NOTICE, _OUTPUTS, contents, *map(_result, results)]),
+        "findings.md": "\n".join([_NOTICE, _FINDINGS, *_findings_by_topic()]),
+        "steps.md": "\n".join([_NOTICE, _STEPS, _diagram(), _declarations()]),
         "settings.md": "\n".join([_NOTICE, _SETTINGS, *map(_group, groups())]),
     }
 
@@ -94,6 +117,34 @@ def _group(group: Group) -> str:
     )
     title = f"`{group.heading}`\n\n{group.meaning}" if group.heading else "At the top of the file"
     return f"## {title}\n\n{_table(('Setting', 'Default', 'Meaning'), rows)}"
+
+
+def _findings_by_topic() -> Iterator[str]:
+    for topic, kinds in groupby(FINDINGS.items(), key=lambda item: item[1].topic):
+        rows = ((f"`{name}`", kind.meaning, kind.remedy) for name, kind in kinds)
+        yield f"## {topic}\n\n{_table(('Finding', 'Means', 'Remedy'), rows)}"
+
+
+def _diagram() -> str:
+    before: dict[Step, set[Step]] = {}
+    arrows = []
+    for step in STEPS:
+        needed = [other for other in STEPS if step.needs(other)]
+        implied = {earlier for other in needed for earlier in before[other]}
+        before[step] = {*needed, *implied}
+        arrows += [f"    {one.name} --> {step.name}\n" for one in needed if one not in implied]
+    return f"```mermaid\nflowchart TD\n{''.join(arrows)}```\n"
+
+
+def _declarations() -> str:
+    def listed(declared: Iterable[Declared]) -> str:
+        return ", ".join(map(name_of, declared))
+
+    rows = (
+        (f"`{s.name}`", getdoc(s.function).splitlines()[0], listed(s.reads), listed(s.writes))
+        for s in STEPS
+    )
+    return _table(("Step", "Does", "Reads", "Writes"), rows)
 
 
 def _link(table: Table) -> str:

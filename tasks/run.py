@@ -8,6 +8,7 @@ from typing import Any, Literal, Protocol, TypeVar
 import polars as pl
 
 from schemas.checking import checked
+from schemas.findings import FINDINGS
 from schemas.settings import Settings
 from schemas.table import Table
 from warehouse.access import Undeclared
@@ -69,6 +70,8 @@ class Run:
         message: str,
         affected: int | None = None,
     ) -> None:
+        if check_name not in FINDINGS:
+            raise Undeclared(f"The finding {check_name} is not in schemas/findings.")
         self.findings.append(Finding(check_name, severity, subject, message, affected))
 
     def check(self, sql: str, /, **values: Any) -> None:
