@@ -6,10 +6,7 @@ from collections import defaultdict
 
 import polars as pl
 
-from schemas.settings.states import StateSettings
-
-# The family of every code that none lists.
-OTHER = "other"
+from schemas.settings.states import OTHER, StateSettings
 
 # Latin letters that look like, or stand for, the Cyrillic ones in codes.
 _CYRILLIC = str.maketrans("ABCEHKMOPTXYDGNVΓ,/_–—−", "АВСЕНКМОРТХУДГНВГ...---")
@@ -49,7 +46,8 @@ class Catalogue:
     """
 
     def __init__(self, settings: StateSettings) -> None:
-        listed = [(f.name, f.codes) for f in (*settings.all_families(), *settings.families)]
+        shipped = settings.all_families() if settings.use_shipped_codes else ()
+        listed = [(f.name, f.codes) for f in (*shipped, *settings.families)]
         listed += settings.codes.items()
         self._listed = {_key(code): name for name, codes in listed for code in codes}
         self._implied: dict[Key, list[str]] = defaultdict(list)

@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railmath import TruncatedNormal, Weibull
 from railmath.arrays import BoolArray, FloatArray
 from railmath.defects.grids import between
 from railmath.defects.record import DefectRecord
 from railmath.defects.shapes import LAWS, fit_shapes, hazard_on_grid
+from railmath.laws import Weibull
+from railmath.laws.published import BILAJARI
 
 # With no log, the families together give Manafov's 4 failures per km at Bilajari by this tonnage.
-_BILAJARI = TruncatedNormal(2877.16, 1023.72)
 _MATCHED_AT_MT = 1216.0
 _WEAR_SHAPE = 2.0
 # A borrowed intensity weighs as much as this many defects: of one family, and of all together.
@@ -55,10 +55,10 @@ def calibrate_entries(
 
 
 def _assumed_hazards(laws: np.ndarray, grid: FloatArray) -> FloatArray:
-    level = _BILAJARI.cumulative_hazard(_MATCHED_AT_MT)
+    level = BILAJARI.cumulative_hazard(_MATCHED_AT_MT)
     hazards = {
         "exponential": np.full(len(grid), level / _MATCHED_AT_MT),
-        "normal": hazard_on_grid(_BILAJARI, grid),
+        "normal": hazard_on_grid(BILAJARI, grid),
         "weibull": level * hazard_on_grid(Weibull(_WEAR_SHAPE, _MATCHED_AT_MT), grid),
     }
     return np.array([[hazards[law] for law in group] for group in laws])

@@ -51,7 +51,10 @@ def estimate_likeness(
         within = of_section**2 - sum_by(section, values**2, len(station))
         damped = weight * of_section
         across = sum_by(station, damped) ** 2 - sum_by(station, damped**2)
-        return [(within / np.maximum(in_section, 1)).sum(), (across / np.maximum(in_station, 1)).sum()]
+        return [
+            (within / np.maximum(in_section, 1)).sum(),
+            (across / np.maximum(in_station, 1)).sum(),
+        ]
 
     seen, most = np.empty((2, 2, len(found)))
     bunching = np.empty(len(found))

@@ -93,7 +93,9 @@ def pooled_mix(
     if len(family) != len(section) or not ((section >= 0) & (section < len(station))).all():
         raise ValueError("section needs, for each defect, the number of an item of station.")
     if len(assumed) == 1 or not len(station):
-        return Mix(np.ones((len(station), len(assumed))), *np.zeros((2, len(station), len(assumed))))
+        return Mix(
+            np.ones((len(station), len(assumed))), *np.zeros((2, len(station), len(assumed)))
+        )
     cohort = np.broadcast_to(np.asarray(cohort, np.int64), station.shape)
     is_dated = days_ago is not None
     days = np.asarray(days_ago, np.int64) if is_dated else np.arange(len(family))

@@ -1,10 +1,10 @@
-"""Rail states and device reliability."""
+"""Defect families, rail states and device reliability."""
 
 from typing import get_args
 
 import polars as pl
 
-from schemas.results.columns import COHORT, EVIDENCE, STATION
+from schemas.results.columns import ASSET_ID, COHORT, EVIDENCE, STATION
 from schemas.settings.states import EntryLaw, Repair
 from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, Rule, mart, not_above
 
@@ -23,6 +23,10 @@ def _count(name: str, comment: str) -> Column:
 
 def _rank(name: str, comment: str) -> Column:
     return Column(name, INTEGER, comment, at_least=1)
+
+
+def _within_bounds(*names: str) -> tuple[Rule, ...]:
+    return tuple(r for n in names for r in (not_above(f"{n}_lo", n), not_above(n, f"{n}_hi")))
 
 
 _ROUNDING = 1e-6
@@ -55,6 +59,25 @@ _OUTLOOK = (
     _amount("replacements_per_km_year", "Single rails replaced, per km and year."),
     _amount("other_repairs_per_km_year", "Fishplates and lubrication, per km and year."),
     EVIDENCE,
+)
+
+_CAN_BREAK = Column("can_break", BOOLEAN, "Whether the family can break a rail.", required=True)
+
+DEFECT_MIX = mart(
+    "defect_mix",
+    "A family's part in the defects of a rail section in service. Empty if no defect has a code.",
+    ("asset_id", "defect_family"),
+    ASSET_ID,
+    _FAMILY,
+    STATION,
+    _CAN_BREAK,
+    _count("n_defects", "Logged on the section, or on earlier rails in its place."),
+    _share("share", "Of its defects in the next 365 days. It sums to 1 over the families."),
+    _share("share_lo", "Lower bound on that share."),
+    _share("share_hi", "Upper bound on that share."),
+    _amount("expected_defects", "That share of the section's forecast for 365 days."),
+    EVIDENCE,
+    rules=_within_bounds("share"),
 )
 
 RAIL_STATES = mart(
@@ -103,7 +126,7 @@ RAIL_INTENSITIES = mart(
     ),
     _count("n_defects", "The cohort's logged defects that bear on this edge."),
     EVIDENCE,
-    rules=(not_above("intensity_lo", "intensity"), not_above("intensity", "intensity_hi")),
+    rules=_within_bounds("intensity"),
 )
 
 STATION_RAIL_STATES = mart(
@@ -213,6 +236,7 @@ DEVICE_FAILURES = mart(
 )
 
 TABLES = (
+    DEFECT_MIX,
     STATION_RAIL_STATES,
     RAIL_SCENARIOS,
     RAIL_DEFECT_RISKS,

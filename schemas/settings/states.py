@@ -12,6 +12,8 @@ from schemas.settings.section import Section
 
 BASELINE = "baseline"
 NO_REPAIR = "none"
+# The family of every code that none lists.
+OTHER = "other"
 
 EntryLaw = Literal["exponential", "normal", "weibull"]
 Repair = Literal[
@@ -112,7 +114,7 @@ def _check_shared_states(first: DefectFamily, second: DefectFamily) -> None:
 
 
 class StateSettings(Section):
-    """The rail life cycle."""
+    """The families of rail defects, and the rail life cycle."""
 
     min_defects: int = Field(default=10, ge=3)
     """With fewer logged defects an intensity is borrowed from all rails, or assumed. Assumed."""
@@ -121,6 +123,15 @@ class StateSettings(Section):
     codes: dict[str, tuple[str, ...]] = Field(default={})
     """More defect codes for a family, such as { shelling = ["227"] }. They override the shipped
     catalogue, which is Rybkin and Bal's."""
+    use_shipped_codes: bool = True
+    """Set it to false if your codes look like the shipped ones, such as 40 or 11.2, and mean
+    something else. Only your own are then known."""
+    harmless: tuple[str, ...] | None = None
+    """The families that cannot break a rail. Unset: the shipped ones that never reach a limit
+    state in Rybkin and Bal's graph, which are shelling, spalling, corrugation and head_crushing."""
+    renewal_families: tuple[str, ...] | None = None
+    """The families that count towards renewal.limit_per_km. Unset: all but those that grinding
+    removes. A defect with no code always counts."""
     repair_days: RepairDays = RepairDays()
     families: tuple[DefectFamily, ...] = ()
     scenarios: tuple[Scenario, ...] = (
@@ -133,14 +144,30 @@ class StateSettings(Section):
         """The shipped families, with the user's own laid over them."""
         return tuple({f.name: f for f in (*_shipped_families(), *self.families)}.values())
 
+    def can_break(self, family: DefectFamily) -> bool:
+        if self.harmless is not None:
+            return family.name not in self.harmless
+        return family.ends_in_limit_state or family not in _shipped_families()
+
+    def counts_for_renewal(self, family: DefectFamily) -> bool:
+        if self.renewal_families is not None:
+            return family.name in self.renewal_families
+        return "grinding" not in family.repairs
+
     @model_validator(mode="after")
     def _is_one_graph(self) -> Self:
         families = self.all_families()
         for first, second in combinations(families, 2):
             _check_shared_states(first, second)
         names = [family.name for family in families]
-        if unknown := sorted(set(self.codes) - set(names)):
-            raise ValueError(f'codes names no family "{unknown[0]}". Use: {", ".join(names)}')
+        for key in ("codes", "harmless", "renewal_families"):
+            if unknown := sorted(set(getattr(self, key) or ()) - set(names)):
+                raise ValueError(f'{key} names no family "{unknown[0]}". Use: {", ".join(names)}')
+        if OTHER in (self.harmless or ()):
+            raise ValueError(
+                f'"{OTHER}" holds every unknown code, so it cannot be harmless. Give the harmless '
+                "codes a family under [states.codes]"
+            )
         return self
 
     @model_validator(mode="after")

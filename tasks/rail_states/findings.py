@@ -3,7 +3,6 @@
 import numpy as np
 import polars as pl
 
-from tasks.defect_codes import OTHER
 from tasks.rail_states.evidence import ASSUMED
 from tasks.rail_states.model import RailModel
 from tasks.rail_states.rails import Rails
@@ -13,24 +12,6 @@ from tasks.wording import count, some
 
 def flag_defects(run: Run, rails: Rails, model: RailModel) -> None:
     defects = rails.defects
-    unknown = defects.filter("is_code_unknown")["defect_code"]
-    if len(unknown):
-        tally = unknown.value_counts().sort("count", "defect_code", descending=[True, False])
-        codes = some([f'"{code}" ({n:,})' for code, n in tally.rows()], most=10)
-        message = (
-            f'Counted {count(len(unknown), "rail defect")} with an unknown code under "{OTHER}", '
-            f"which stops traffic: {codes}. Give each code a family under [states.codes]."
-        )
-        run.flag("unknown_defect_code", "warning", "failures", message, len(unknown))
-
-    if uncoded := defects["family"].null_count():
-        basis = "assumed shares" if uncoded == len(defects) else "the shares of those with one"
-        message = (
-            f"Spread {count(uncoded, 'rail defect')} with no defect_code over the families, in "
-            f"{basis}. Their stage and restored_on cannot be used without a code."
-        )
-        run.flag("no_defect_code", "info", "failures", message, uncoded)
-
     staged = defects.select("family", "stage", "defect_code").drop_nulls()
     last_stage = pl.Series([len(chain) for chain in model.graph.chains]).gather(staged["family"])
     if len(beyond := staged.filter(pl.col("stage") > last_stage)["defect_code"]):

@@ -9,7 +9,8 @@ from railmath.arrays import FloatArray
 from railmath.defects.grids import tonnage_grid
 from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.settings import Settings
-from tasks.defect_codes import OTHER, families_of
+from schemas.settings.states import OTHER
+from tasks.defect_codes import families_of
 from tasks.history import DAYS_PER_YEAR, History
 
 # A defect that grew did so under some traffic, whatever the records say.

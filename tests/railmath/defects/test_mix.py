@@ -89,7 +89,9 @@ def test_with_no_defects_the_assumed_shares_stand():
     assert pooled_mix([], [], [0, 1], [3, 1]).share == pytest.approx(np.array([[0.75, 0.25]] * 2))
 
 
-@given(st.lists(st.tuples(st.integers(0, 2), st.integers(0, 3), st.integers(0, 9000))), st.randoms())
+@given(
+    st.lists(st.tuples(st.integers(0, 2), st.integers(0, 3), st.integers(0, 9000))), st.randoms()
+)
 def test_any_log_gives_shares_within_their_bounds_in_any_order(defects, random):
     def mix_of(rows):
         family, section, day = np.array(rows, int).reshape(-1, 3).T

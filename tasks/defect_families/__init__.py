@@ -1,0 +1,1 @@
+"""Which families of defects each rail section gets. `step` is the way in."""
