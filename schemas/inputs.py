@@ -1,4 +1,4 @@
-"""The nine datasets that users supply."""
+"""The datasets that users supply."""
 
 from datetime import date
 
@@ -54,8 +54,7 @@ ASSETS = Table(
         Column(
             "installed_on",
             DATE,
-            "When the unit that was in place as observation began was installed. "
-            "Blank: age unknown.",
+            "When today's unit, or an earlier one in its place, was installed. Blank: age unknown.",
         ),
         Column("prior_mt", NUMBER, "Mt carried before its tonnage records begin.", at_least=0),
         Column("observed_from", DATE, "First day that the failure log covers for it."),
@@ -98,13 +97,23 @@ FAILURES = Table(
             at_least=1,
         ),
         Column("restored_on", DATE, "The day that it was repaired or replaced."),
+        Column(
+            "count",
+            INTEGER,
+            "Failures that the row stands for. A row with 0 is left out.",
+            default=1,
+            at_least=1,
+            at_most=10_000,
+        ),
+        Column("station", TEXT, "Places a failure that names no asset and no km."),
+        Column("asset_type", TEXT, "The type of what failed, as in assets."),
     ),
-    either=(("asset_id",), ("track_id", "km")),
+    either=(("asset_id",), ("track_id", "km"), ("station",)),
     row_rules=(
         Rule(
             "asset_id",
-            "is empty, and so is track_id or km",
-            _given("asset_id") | (_given("track_id") & _given("km")),
+            "is empty, and so are station and track_id or km",
+            _given("asset_id") | (_given("track_id") & _given("km")) | _given("station"),
         ),
         _not_before("restored_on", "failed_on"),
         *_plausible_dates("failed_on"),
@@ -187,8 +196,14 @@ INSPECTIONS = Table(
         Column("track_id", TEXT, "The track inspected, when asset_id is blank."),
         Column("km_from", NUMBER, "Start of the stretch, km. Blank: the whole track."),
         Column("km_to", NUMBER, "End of the stretch, km."),
+        Column(
+            "method",
+            TEXT,
+            "How it was inspected. Blank: in the way that the asset's interval is for.",
+            one_of=("ultrasonic", "visual", "geometry", "other"),
+        ),
     ),
-    key=("inspected_on", "asset_id", "track_id", "km_from", "km_to"),
+    key=("inspected_on", "asset_id", "track_id", "km_from", "km_to", "method"),
     either=(("asset_id",), ("track_id",)),
     row_rules=(
         Rule("asset_id", "is empty, and so is track_id", _given("asset_id") | _given("track_id")),
@@ -196,6 +211,24 @@ INSPECTIONS = Table(
         _KM_START,
         *_plausible_dates("inspected_on"),
     ),
+)
+
+RENEWALS = Table(
+    "raw",
+    "renewals",
+    "A unit replaced, or a section relaid, without a failure.",
+    (
+        Column("asset_id", TEXT, "The asset renewed.", required=True),
+        Column("renewed_on", DATE, "The day that it was, or is to be, renewed.", required=True),
+        Column(
+            "is_planned",
+            BOOLEAN,
+            "Whether this is a plan, and not a record of work done. Only a plan may lie ahead.",
+            default=False,
+        ),
+    ),
+    key=("asset_id", "renewed_on"),
+    row_rules=_plausible_dates("renewed_on"),
 )
 
 LIFE_DATA = Table(
@@ -274,6 +307,7 @@ DATASETS = {
         AXLE_LOADS,
         MILEAGE,
         INSPECTIONS,
+        RENEWALS,
         LIFE_DATA,
         FAILURE_COUNTS,
         COMPONENTS,

@@ -7,6 +7,11 @@ from schemas.table import BOOLEAN, DATE, INTEGER, NUMBERS, TEXT, Column, Table
 
 LOAD_ID = Column("load_id", INTEGER, "The row of ops.files that gave this row.", required=True)
 LINE = Column("line", INTEGER, "Line of the file, or row of the sheet.", required=True)
+ITEM = Column(
+    "item",
+    INTEGER,
+    "Tells apart the rows of one line, in a table with a column for each period. Otherwise 0.",
+)
 
 _ADDED_BY_READING = {
     "assets": (Column("extra", TEXT, "The file's other columns, as a JSON object of text."),),
@@ -15,9 +20,18 @@ _ADDED_BY_READING = {
 
 # What reading a file yields. The load's number is added as the rows enter `raw`.
 STAGED = {
-    name: replace(table, columns=(*table.stored_columns, *_ADDED_BY_READING.get(name, ()), LINE))
+    name: replace(
+        table,
+        columns=(
+            *table.stored_columns,
+            *_ADDED_BY_READING.get(name, ()),
+            *((LINE,) if name == "axle_loads" else (LINE, ITEM)),
+        ),
+    )
     for name, table in DATASETS.items()
 }
+# The columns that say where a row came from, and nothing of what it holds.
+ORIGIN = (LOAD_ID.name, LINE.name, ITEM.name)
 RAW = {name: replace(table, columns=(*table.columns, LOAD_ID)) for name, table in STAGED.items()}
 
 _ASSET_NO = Column(
@@ -31,10 +45,17 @@ _ADDED_BY_MATCHING = {
         Column("root_no", INTEGER, "The root's asset_no."),
         Column("root_type", TEXT, "The root's asset_type."),
         Column("exists_from", DATE, "Its installed_on, or else the root's."),
+        Column(
+            "implied_as",
+            TEXT,
+            "For an asset that only the log implies: asset, section or stand_in.",
+        ),
+        Column("first_seen_on", DATE, "The day from which the log implies it."),
     ),
     "failures": (_ASSET_NO,),
     "mileage": (_ASSET_NO,),
     "inspections": (_ASSET_NO,),
+    "renewals": (_ASSET_NO,),
     "tonnage": (
         Column("is_summed", BOOLEAN, "Whether it adds to other rows instead of replacing them."),
         Column("recency", INTEGER, "Rank of its file, from the oldest."),

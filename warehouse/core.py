@@ -7,7 +7,7 @@ from schemas.asset_types import NEVER_ON_TRACK
 from schemas.inputs import DATASETS
 from warehouse.database import Database, sql_file
 
-_NEED_ASSETS = ("failures", "mileage", "inspections")
+_NEED_ASSETS = ("failures", "mileage", "inspections", "renewals")
 # A later export may add the stage or the repair to a failure that it otherwise repeats.
 _SAME_FAILURE = "failed_on, asset_id, track_id, km, defect_code, found_by"
 # Which rows have a key, where not all do.

@@ -1,5 +1,6 @@
 """Decides which dataset a table holds: by its source, its names, or its headers."""
 
+from collections.abc import Iterable
 from pathlib import PurePosixPath
 
 from schemas.inputs import DATASETS
@@ -22,7 +23,7 @@ def choose_dataset(file: str, sheet: str | None, header: list[str], source: Sour
     named = [dataset for name in names if (dataset := dataset_named(name))]
     if fitting := [dataset for dataset in named if dataset in complete]:
         return fitting[0]
-    telling = [dataset for dataset in complete if _has_own_column(dataset, found[dataset])]
+    telling = _told_by_headers(complete, found)
     # asset_failures.csv holds failures, but failures.csv with an "Inspection date" no inspections.
     if len(telling) == 1 and (not named or _is_mentioned(telling[0], names)):
         return telling[0]
@@ -34,7 +35,7 @@ def choose_dataset(file: str, sheet: str | None, header: list[str], source: Sour
         )
     if named:
         return named[0]
-    begun = [dataset for dataset in DATASETS if _has_own_column(dataset, found[dataset])]
+    begun = _told_by_headers(DATASETS, found)
     if len(begun) == 1:
         return begun[0]
     shown = some([quoted(name, 30) for name in header if name], most=6)
@@ -76,9 +77,17 @@ def _found(dataset: str, header: list[str], source: Source) -> dict[str, Certain
     return found | dict.fromkeys(source.columns, Certainty.KNOWN)
 
 
+def _told_by_headers(datasets: Iterable[str], found: dict[str, dict[str, Certainty]]) -> list[str]:
+    told = [dataset for dataset in datasets if _has_own_column(dataset, found[dataset])]
+    # A log may give the type of what failed, and a register the day of the last renewal.
+    if "failures" in told and found["assets"].keys().isdisjoint(("installed_on", "parent_id")):
+        told = [dataset for dataset in told if dataset != "assets"]
+    return [dataset for dataset in told if dataset != "renewals"] or told
+
+
 def _has_own_column(dataset: str, found: dict[str, Certainty]) -> bool:
     """Whether a header names a column that only this dataset has. "Date" could be any date."""
     elsewhere = {c.name for name, t in DATASETS.items() if name != dataset for c in t.columns}
     own = {c.name for c in DATASETS[dataset].columns if c.required} | {"annual_gross_mt"}
-    own |= {"defect_code", "failure_id"}
-    return any(found[column] > Certainty.LOOSE for column in found.keys() & own - elsewhere)
+    own = (own | {"defect_code", "failure_id"}) - (elsewhere - {"asset_type"})
+    return any(found[column] > Certainty.LOOSE for column in found.keys() & own)

@@ -15,6 +15,8 @@ _NOT_TABLES = (
     ".pdf .doc .docx .odt .rtf .ppt .pptx .jpg .jpeg .png .gif .bmp .tif .tiff .heic .mp4 "
     ".md5 .sha256 .crc"
 )
+# Raised whenever the same bytes come to give other rows, so that an upgrade reads the inbox again.
+_READER_VERSION = 2
 _NOT_TABLE_NAMES = frozenset({"thumbs.db", "_success", "readme", "readme.txt"})
 
 
@@ -74,11 +76,11 @@ def sources_for(name: str, settings: Settings) -> list[Source]:
 
 
 def reading_digest(name: str, settings: Settings) -> str:
-    """Changes when the settings that bear on this file's rows change."""
+    """Changes with the reader, and with the settings that bear on this file's rows."""
     parts = [
         source.model_dump_json(exclude_defaults=True) for source in sources_for(name, settings)
     ]
-    parts.append(str(settings.reading.pickets_count_from_one))
+    parts += map(str, (settings.reading.pickets_count_from_one, _READER_VERSION))
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]
 
 

@@ -45,7 +45,9 @@ def require_columns(
             f"{use_header(column, likely.get(column, 'HEADER'))}."
         )
     # A mere likeness is no ground: "axle" numbers the axles, and does not count them.
-    hinted = (name for name in NEVER_ASSUMED if name in hinted_by(likely.get(name, ""), "hints"))
+    # A log counts much besides its failures, such as delayed trains, so there a warning must do.
+    asked = () if dataset == "failures" else NEVER_ASSUMED
+    hinted = (name for name in asked if name in hinted_by(likely.get(name, ""), "hints"))
     if unsure := next(hinted, None):
         cause = (
             "mean that a row covers less than its year. If so, give month, quarter, or "

@@ -31,6 +31,8 @@ class Numbers(ColumnReader):
         """`unit` may follow a number in its cell."""
         super().__init__(name)
         self._unit = unit
+        # A blank count means 1, but a dash in a histogram means 0. So a dash is no blank there.
+        self.takes_dashes = name not in ("axles", "count")
         self.thousands = {_OTHER[decimal]} if decimal else set()
 
     def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
@@ -109,12 +111,6 @@ class WholeNumbers(Numbers):
 class Years(WholeNumbers):
     def spelt_otherwise(self, text: str) -> float | None:
         return year_meant(text)
-
-
-class Counts(Numbers):
-    """A blank count means 1, but a dash in a histogram means 0. So a dash is no blank here."""
-
-    takes_dashes = False
 
 
 class Shares(Numbers):

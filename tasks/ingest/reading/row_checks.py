@@ -68,7 +68,7 @@ class RowChecker:
         """A row is rejected for the first thing that is wrong with it."""
         mapping, dataset = self.mapping, self.mapping.dataset
         given = {name: _filled(parts, cells) for name, parts in mapping.columns.items()}
-        rows, problems = cells.select("line", "n_rows"), []
+        rows, problems = cells.select("line", "n_rows", item=pl.lit(0, pl.Int64)), []
         for name, reader in self.readers.by_column.items():
             values, is_bad = reader.read(given[name], cells["line"])
             rows = rows.with_columns(values.alias(name))

@@ -8,7 +8,7 @@ from tasks.ingest.reading.column_reader import ColumnReader
 from tasks.ingest.reading.dates import Dates, Months, Quarters, settle_orders
 from tasks.ingest.reading.grid import Grid
 from tasks.ingest.reading.mapping import Mapping
-from tasks.ingest.reading.numbers import Counts, Numbers, Shares, WholeNumbers, Years, settle_marks
+from tasks.ingest.reading.numbers import Numbers, Shares, WholeNumbers, Years, settle_marks
 from tasks.ingest.reading.places import PICKETS, Places
 from tasks.ingest.reading.texts import (
     AssetTypes,
@@ -17,6 +17,7 @@ from tasks.ingest.reading.texts import (
     Flags,
     FoundBy,
     FoundByInFreeText,
+    Methods,
     Texts,
 )
 from tasks.ingest.reading.vocabulary import fold
@@ -27,8 +28,10 @@ _TEXT_READERS = {
     "design": Designs,
     "failed": Flags,
     "found_by": FoundBy,
+    "is_planned": Flags,
+    "method": Methods,
 }
-_NUMBER_READERS = {"axles": Counts, "count": Counts, "traffic_share": Shares, "year": Years}
+_NUMBER_READERS = {"traffic_share": Shares, "year": Years}
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 

@@ -70,11 +70,7 @@ class FoundBy(Words):
     reason = f"is not known as inspection or service; to say which, {_OWN_WORDS}"
 
     def word(self, cell: Cell) -> str | None:
-        if known := meanings("values", self.name).get(fold(cell.text)):
-            return known
-        # "Missed by the inspection" has the word, and means the opposite.
-        hinted = hinted_by(cell.text, "value_stems", self.name)
-        return hinted.pop() if len(hinted) == 1 and not _is_denied(cell.text) else None
+        return known_value(self.name, cell.text)
 
 
 class FoundByInFreeText(FoundBy):
@@ -91,6 +87,23 @@ class FoundByInFreeText(FoundBy):
         return [(line, f"{self.name} {quoted(text)} {cause}") for line, text in self.seen.values()]
 
 
+class Methods(Words):
+    """A blank counts as the test that is due, so a word that is not known must not become one."""
+
+    def word(self, cell: Cell) -> str | None:
+        if not (method := known_value(self.name, cell.text)):
+            self.seen.setdefault("unknown", cell)
+        return method or "other"
+
+    def warnings(self) -> list[tuple[int, str]]:
+        remedy = setting('values = { method = { WORD = "ultrasonic" } }')
+        cause = (
+            "is not known as ultrasonic, visual or geometry, so it and others like it are read as "
+            f"other. To say which, {remedy}."
+        )
+        return [(line, f"method {quoted(text)} {cause}") for line, text in self.seen.values()]
+
+
 class Designs(Words):
     def word(self, cell: Cell) -> str | None:
         return canonical_design(re.sub(r"^(\d+)[.,]0$", r"\1", cell.text))
@@ -105,14 +118,15 @@ class Flags(Words):
         letters = {"t", "s"}.intersection(texts.str.to_lowercase())
         if letters == {"t"}:
             texts = texts.str.to_lowercase().replace({"t": "true", "f": "false"})
-        if letters == {"s"}:
+        if letters == {"s"} and self.name == "failed":
             texts = texts.str.to_lowercase().replace({"f": "true", "s": "false"})
         return super().convert(texts, lines) == "true"
 
     def word(self, cell: Cell) -> str | None:
         text = re.sub(r"^([01])[.,]0+$", r"\1", cell.text)
         # Folding would make 1 of -1.
-        return meanings("values", self.name).get(text if re.search(r"\d", text) else fold(text))
+        known = meanings("values", "yes_or_no") | meanings("values", self.name)
+        return known.get(text if re.search(r"\d", text) else fold(text))
 
 
 class AssetTypes(Words):
@@ -160,6 +174,15 @@ class DefectCodes(Words):
             "as text."
         )
         return [(cell.line, warning)]
+
+
+def known_value(column: str, text: str) -> str | None:
+    """Which of a column's few values a text means, as a whole or by one of its words."""
+    if known := meanings("values", column).get(fold(text)):
+        return known
+    # "Missed by the inspection" has the word, and means the opposite.
+    hinted = hinted_by(text, "value_stems", column)
+    return hinted.pop() if len(hinted) == 1 and not _is_denied(text) else None
 
 
 def _is_denied(text: str) -> bool:

@@ -17,9 +17,9 @@ SAMPLES = {
         ["5А", "turnout", None, "Северная, парк 2", None, None, APRIL],
     ],
     "failures": [
-        ["failed_on", "asset_id", "track_id", "km", "defect_code", "found_by"],
-        [MARCH, None, "1", 1345.45, "21.2", "inspection"],
-        [APRIL, "007", None, None, "30В.2", "service"],
+        ["failed_on", "asset_id", "track_id", "km", "defect_code", "found_by", "count", "station"],
+        [MARCH, None, "1", 1345.45, "21.2", "inspection", 1, None],
+        [APRIL, "007", None, None, "30В.2", "service", 3, "Узловая"],
     ],
     "tonnage": [
         ["track_id", "gross_mt", "period_start", "period_end"],
@@ -37,9 +37,14 @@ SAMPLES = {
         ["M1", APRIL, 5991.0],
     ],
     "inspections": [
-        ["inspected_on", "asset_id", "track_id", "km_from", "km_to"],
-        [NOVEMBER, "007", None, None, None],
-        [APRIL, None, "1", 1345.5, 1346.0],
+        ["inspected_on", "asset_id", "track_id", "km_from", "km_to", "method"],
+        [NOVEMBER, "007", None, None, None, "visual"],
+        [APRIL, None, "1", 1345.5, 1346.0, None],
+    ],
+    "renewals": [
+        ["asset_id", "renewed_on", "is_planned"],
+        ["007", MARCH, False],
+        ["5А", NOVEMBER, True],
     ],
     "life_data": [
         ["cohort", "usage", "failed", "usage_to", "count"],
