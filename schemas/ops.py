@@ -1,6 +1,6 @@
 """The ledger: runs, files, rejected rows and findings about the data."""
 
-from schemas.stored import LINE, LOAD_ID
+from schemas.stored import ITEM, LINE, LOAD_ID
 from schemas.table import AS_OF, INTEGER, NUMBER, RUN_ID, TEXT, TIMESTAMP, Column, Table
 
 _FILE = Column("file", TEXT, "Path within the inbox.", required=True)
@@ -54,7 +54,9 @@ FILES = Table(
         Column("rows_read", INTEGER, "Rows below the header."),
         Column("rows_loaded", INTEGER, "Rows in use."),
         Column("rows_rejected", INTEGER, "Rows in ops.rejected_rows."),
-        Column("rows_filtered", INTEGER, "Rows left out by keep, or as totals and headings."),
+        Column(
+            "rows_filtered", INTEGER, "Rows left out by keep or where, totals, and counts of 0."
+        ),
         Column("rows_superseded", INTEGER, "Rows that a newer or equal row stands in for."),
         Column("rows_added", INTEGER, "Rows that its earlier version did not have."),
         Column("rows_changed", INTEGER, "Rows of its earlier version that it corrected."),
@@ -66,6 +68,7 @@ FILES = Table(
         Column("modified_at", TIMESTAMP, "When the file was saved, UTC. The newer file wins."),
         RUN_ID,
         AS_OF,
+        Column("count_read", NUMBER, "Failures, units or axles in the rows that are not filtered."),
     ),
     key=("load_id",),
 )
@@ -91,6 +94,8 @@ REJECTED_ROWS = Table(
         LOAD_ID,
         RUN_ID,
         AS_OF,
+        ITEM,
+        Column("count", NUMBER, "Failures, units or axles that the row stands for. Blank: 1."),
     ),
 )
 

@@ -30,7 +30,7 @@ def test_check_uses_the_settings_of_the_files_workspace_and_writes_nothing(tmp_p
 def test_print_gives_rows_on_stdout_and_problems_on_stderr(tmp_path, capsys):
     assert main(["check", _log(tmp_path), "--print"]) == 0
     out, err = capsys.readouterr()
-    assert out.splitlines()[1:] == ["2024-02-01,A,,,,,,,"]
+    assert out.splitlines()[1:] == ["2024-02-01,A,,,,,,,,1,,"]
     assert "never" in err
 
 

@@ -85,3 +85,8 @@ CREATE TABLE raw.renewals (
 );
 
 CREATE TABLE core.renewals AS SELECT *, NULL::BIGINT AS asset_no FROM raw.renewals;
+
+ALTER TABLE ops.files ADD COLUMN "count_read" DOUBLE PRECISION;
+ALTER TABLE ops.rejected_rows ADD COLUMN "item" BIGINT;
+ALTER TABLE ops.rejected_rows ADD COLUMN "count" DOUBLE PRECISION;
+UPDATE ops.rejected_rows SET item = 0;

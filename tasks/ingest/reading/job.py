@@ -46,6 +46,7 @@ class StagedSheet:
     rows: tuple[Path, ...]
     rejected: tuple[Path, ...]
     columns: dict[str, str] = field(default_factory=dict)
+    count_read: float | None = None
 
 
 Staged = tuple[StagedSheet, ...]
