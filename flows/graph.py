@@ -7,6 +7,7 @@ from typing import Any
 from tasks.axle_loads.step import axle_loads
 from tasks.backtest.step import backtest
 from tasks.declaration import Step, name_of
+from tasks.defect_families.step import defect_families
 from tasks.devices.step import devices
 from tasks.fit.step import fit
 from tasks.forecast.step import forecast
@@ -41,8 +42,8 @@ def in_order(steps: Sequence[Step]) -> list[Step]:
 
 STEPS = in_order(
     [
-        *(ingest, validate, usage, fit, forecast, backtest, rail_states, devices, axle_loads),
-        *(recommend, rank_stations, publish),
+        *(ingest, validate, usage, fit, forecast, backtest, defect_families, rail_states),
+        *(devices, axle_loads, recommend, rank_stations, publish),
     ]
 )
 
