@@ -6,8 +6,9 @@ from schemas.settings.decisions import AxleLoadSettings, InspectionSettings, Ren
 from schemas.settings.fit import FitSettings
 from schemas.settings.forecast import ForecastSettings
 from schemas.settings.operations import PublishSettings, ScheduleSettings
-from schemas.settings.reading import ReadingSettings, Source
+from schemas.settings.reading import ReadingSettings
 from schemas.settings.section import Section
+from schemas.settings.sources import Sources
 from schemas.settings.states import DeviceSettings, StateSettings
 from schemas.settings.usage import QualitySettings, UsageSettings
 
@@ -17,7 +18,7 @@ class Settings(Section):
 
     confidence: float = Field(default=0.9, ge=0.5, le=0.999)
     """Two-sided level of every _lo and _hi bound. The track machine study uses 0.9."""
-    sources: tuple[Source, ...] = ()
+    sources: Sources = ()
     reading: ReadingSettings = ReadingSettings()
     quality: QualitySettings = QualitySettings()
     usage: UsageSettings = UsageSettings()
