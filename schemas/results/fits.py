@@ -5,9 +5,11 @@ from typing import get_args
 
 import polars as pl
 
-from schemas.results.columns import COHORT, EVIDENCE, UNIT
+from schemas.results.columns import ASSET_TYPE, COHORT, EVIDENCE, UNIT
 from schemas.settings.fit import Family
 from schemas.table import BOOLEAN, INTEGER, NUMBER, TEXT, Column, Rule, mart
+
+REPLACED, REPAIRED = "replaced", "repaired"
 
 FAMILY = Column(
     "family", TEXT, "The family of laws.", required=True, one_of=(*get_args(Family), "normal")
@@ -20,6 +22,7 @@ METHOD = Column(
     one_of=("mle", "quantile_regression", "borrowed"),
 )
 IS_SELECTED = Column("is_selected", BOOLEAN, "The cohort's one law that forecasts use.", True)
+_WITHIN_REACH = "Empty where it lies beyond three times the usage that the data reach."
 _IS_OK = pl.col("status") == "ok"
 _amount = partial(Column, type=NUMBER, at_least=0)
 _share = partial(_amount, at_most=1)
@@ -63,8 +66,19 @@ LIFETIME_FITS = mart(
     IS_SELECTED,
     Column("selection", TEXT, "Why it was selected, or passed over."),
     EVIDENCE,
+    Column(
+        "after_failure",
+        TEXT,
+        "Whether a failure restarts the age. For a repaired cohort the law's cumulative hazard is "
+        "the mean count of failures, and its lives are those to the first failure.",
+        one_of=(REPLACED, REPAIRED),
+    ),
+    Column("after_failure_basis", TEXT, "What decided that: a setting, the record or the type."),
     UNIT,
-    _amount("n_units", comment="Units observed, replacements included. Track counts in rails."),
+    _amount(
+        "n_units",
+        comment="Units observed, replacements included. Track counts in rails or in km.",
+    ),
     _amount("n_failures", comment="Failures observed."),
     _amount("exposure", comment="Usage under observation, summed over the units."),
     _amount("oldest_usage", comment="The greatest usage observed. Beyond it the law extrapolates."),
@@ -93,9 +107,9 @@ LIFETIME_FITS = mart(
         "Rails: mean of |fitted − observed| / observed failures per km, in sample. 0.1 is 10%.",
     ),
     *_bounded("failure_rate", "Exponential only: failures per unit of usage."),
-    *_bounded("mean_life", "The expected usage at failure."),
-    *_bounded("b10_life", "The usage that 90% of units outlive."),
-    *_bounded("gamma_life", "The usage that fit.gamma_percent of units outlive."),
+    *_bounded("mean_life", f"The expected usage at failure. {_WITHIN_REACH}"),
+    *_bounded("b10_life", f"The usage that 90% of units outlive. {_WITHIN_REACH}"),
+    *_bounded("gamma_life", f"The usage that fit.gamma_percent of units outlive. {_WITHIN_REACH}"),
     rules=(Rule("status", "must be ok for a selected law", _IS_OK | ~pl.col("is_selected")),),
 )
 
@@ -119,6 +133,8 @@ RELIABILITY_CURVES = mart(
     ),
     *_bounded("failures_per_km", "Rails: failures per km by this usage, by the law."),
     _amount("observed_per_km", comment="Rails: the same, as observed."),
+    *_bounded("mean_count", "Repaired cohorts: failures of one unit or km by this usage."),
+    _amount("observed_mean_count", comment="The same as observed: the mean cumulative count."),
     Column("is_extrapolated", BOOLEAN, "The usage lies beyond the cohort's own data.", True),
 )
 
@@ -132,10 +148,34 @@ TONNAGE_NORMS = mart(
     Column("limit_per_km", NUMBER, "Cumulative failures per km.", required=True),
     IS_SELECTED,
     EVIDENCE,
-    *_bounded("tonnage_mt", "Gross Mt carried by then, at the axle loads of the cohort's past."),
+    *_bounded(
+        "tonnage_mt",
+        f"Gross Mt carried by then, at the axle loads of the cohort's past. {_WITHIN_REACH}",
+    ),
     _amount("norm_mt", comment="The fixed norm, Mt."),
     _amount("ratio_to_norm", comment="tonnage_mt over norm_mt."),
     Column("is_extrapolated", BOOLEAN, "The tonnage lies beyond the cohort's own data.", True),
 )
 
-TABLES = (LIFETIME_FITS, RELIABILITY_CURVES, TONNAGE_NORMS)
+RISK_FACTORS = mart(
+    "risk_factors",
+    "How one column of forecast.risk_factors scales the failure rate of a type, all else equal.",
+    ("asset_type", "factor", "level"),
+    ASSET_TYPE,
+    Column("factor", TEXT, "The column of the register.", required=True),
+    Column("level", TEXT, "A word in it, (blank), or a step such as per doubling.", required=True),
+    Column("against", TEXT, "What the level is compared with.", required=True),
+    *_bounded("rate_ratio", "Its rate over that one's, shrunk towards 1 by the evidence."),
+)
+
+SEASONS = mart(
+    "seasons",
+    "How a calendar month scales the failure rate of a type.",
+    ("asset_type", "month"),
+    ASSET_TYPE,
+    Column("month", INTEGER, "1 is January.", required=True, at_least=1, at_most=12),
+    *_bounded("factor", "Its failures a day over the year's, shrunk towards 1 by the evidence."),
+)
+
+OF_LAWS = (LIFETIME_FITS, RELIABILITY_CURVES, TONNAGE_NORMS)
+TABLES = (*OF_LAWS, RISK_FACTORS, SEASONS)

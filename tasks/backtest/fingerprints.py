@@ -15,7 +15,7 @@ _PACKAGES = ("railmath", "schemas", "tasks", "warehouse")
 _LIBRARIES = ("duckdb", "numpy", "polars", "scipy")
 # These bear only on later steps, or on the data, which has a digest of its own.
 _OTHER_SETTINGS = {
-    *("sources", "reading", "forecast", "inspection", "renewal", "states", "devices"),
+    *("sources", "reading", "inspection", "renewal", "states", "devices"),
     *("schedule", "publish"),
 }
 _NUMBERING = {"load_id", "asset_no", "parent_no", "root_no"}

@@ -7,7 +7,7 @@ from functools import partial
 
 import polars as pl
 
-from schemas.results.forecasts import BACKTEST
+from schemas.results.forecasts import BACKTEST, BACKTEST_VERDICT
 from schemas.settings import Settings
 from schemas.stored import CACHE
 from tasks.backtest.fingerprints import fingerprints
@@ -20,7 +20,7 @@ from tasks.threads import one_ahead
 from tasks.usage.step import MEASURED_FROM, measure
 
 
-@step(reads=(History, *MEASURED_FROM), writes=(BACKTEST,), amends=(CACHE,))
+@step(reads=(History, *MEASURED_FROM), writes=(BACKTEST, BACKTEST_VERDICT), amends=(CACHE,))
 def backtest(run: Run, history: History) -> None:
     """Forecast past years from what was known then, and score that against baselines."""
     if not run.settings.forecast.backtest_years:

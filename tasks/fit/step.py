@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import polars as pl
 
 from schemas.evidence import ASSUMED, OWN_DATA, POOLED, PUBLISHED
-from schemas.results.fits import TABLES
+from schemas.results.fits import OF_LAWS, TABLES
 from schemas.settings import Settings
 from schemas.stored import core
 from tasks.cohort_laws import CohortLaw, CohortLaws
@@ -38,7 +38,7 @@ def fit(run: Run, history: History) -> CohortLaws:
         run.say("Skipped fit: no assets, life_data or failure_counts")
         return CohortLaws(())
     results = list(run.spread(tabulate, batches))
-    for table in TABLES:
+    for table in OF_LAWS:
         rows = pl.concat([result.rows[table.name] for result in results], how="diagonal")
         run.write(table, rows.sort(table.key))
 

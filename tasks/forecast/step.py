@@ -3,7 +3,13 @@
 import numpy as np
 
 from railmath.forecasting.quantiles import gamma_bounds
-from schemas.results.forecasts import ASSET_STATUS, FAILURE_FORECAST, HORIZONS_DAYS
+from schemas.results.forecasts import (
+    ASSEMBLY_CURVES,
+    ASSET_STATUS,
+    FAILURE_FORECAST,
+    HORIZONS_DAYS,
+    MONTHLY_FORECAST,
+)
 from tasks.cohort_laws import CohortLaws
 from tasks.declaration import step
 from tasks.forecast.network import Network, members
@@ -18,7 +24,10 @@ from tasks.wording import count, some
 __all__ = ["Network", "forecast", "members", "predict", "totals_of_groups"]
 
 
-@step(reads=(History, CohortLaws), writes=(Outlook, ASSET_STATUS, FAILURE_FORECAST))
+@step(
+    reads=(History, CohortLaws),
+    writes=(Outlook, ASSET_STATUS, FAILURE_FORECAST, MONTHLY_FORECAST, ASSEMBLY_CURVES),
+)
 def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
     """Forecast the failures of each asset, turnout, station and the network."""
     if history.assets.is_empty():
