@@ -5,7 +5,7 @@ from pydantic import Field
 from schemas.settings.decisions import AxleLoadSettings, InspectionSettings, RenewalSettings
 from schemas.settings.fit import FitSettings
 from schemas.settings.forecast import ForecastSettings
-from schemas.settings.operations import PublishSettings, ScheduleSettings
+from schemas.settings.operations import PublishSettings, ResourceSettings, ScheduleSettings
 from schemas.settings.reading import ReadingSettings
 from schemas.settings.section import Section
 from schemas.settings.sources import Sources
@@ -30,4 +30,5 @@ class Settings(Section):
     states: StateSettings = StateSettings()
     devices: DeviceSettings = DeviceSettings()
     schedule: ScheduleSettings = ScheduleSettings()
+    resources: ResourceSettings = ResourceSettings()
     publish: PublishSettings = PublishSettings()
