@@ -13,8 +13,18 @@ INTERVAL_RULES = (
     "service_failure_target",
     "gamma_percent_life",
     "device_test",
+    "recent_breaks",
+    "budget_plan",
+    "cost_plan",
 )
-RENEWAL_RULES = ("failures_per_km", "tonnage_norm", "service_life")
+RENEWAL_RULES = (
+    "failures_per_km",
+    "tonnage_norm",
+    "service_life",
+    "failure_rate",
+    "stress_limit",
+    "planned",
+)
 
 INSPECTION_INTERVALS = mart(
     "inspection_intervals",
@@ -33,6 +43,8 @@ INSPECTION_INTERVALS = mart(
         "machine its gamma-percent life, for a device its test interval. An assembly's is its "
         "parts' shortest. Empty with no law.",
     ),
+    days("recent_breaks_interval_days", "Half of what it would be, after a cluster of breaks."),
+    days("policy_interval_days", "That of the budget or cost plan, if inspection.policy names it."),
     days("max_interval_days", "Its statutory maximum or its assembly's, if any."),
     Column("binding_rule", TEXT, "The rule that set it.", required=True, one_of=INTERVAL_RULES),
     Column("binding_asset_id", TEXT, "The asset whose rule that is: this one, or a part of it."),
@@ -66,6 +78,7 @@ INSPECTION_INTERVALS = mart(
     rules=(
         not_above("interval_days", "max_interval_days"),
         not_above("interval_days", "heavy_axle_interval_days"),
+        not_above("interval_days", "recent_breaks_interval_days"),
         not_above("last_inspected_on", "next_due_on"),
     ),
 )
@@ -107,6 +120,8 @@ RENEWAL_PLAN = mart(
         "the log began.",
     ),
     Column("norm_due_on", DATE, "When it reaches the tonnage norm, whether or not that binds."),
+    Column("planned_on", DATE, "Its next planned renewal, from the renewals dataset."),
+    Column("project_id", TEXT, "The row of renewal_projects that it is in."),
     Column("binding_rule", TEXT, "The rule reached first.", required=True, one_of=RENEWAL_RULES),
     Column("reason", TEXT, "Why, in one sentence.", required=True),
     EVIDENCE,

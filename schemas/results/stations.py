@@ -10,6 +10,7 @@ STATION_SUMMARY = mart(
     ("station",),
     STATION,
     Column("risk_rank", INTEGER, "1 for the station with the most expected failures.", at_least=1),
+    Column("break_rank", INTEGER, "1 for that with the most failures in service.", at_least=1),
     tally("assets", "Assets in service, parts included."),
     amount("rail_km", "Length of its rail sections, km."),
     tally("turnouts", "Turnouts in service."),

@@ -11,6 +11,8 @@ from schemas.settings.section import Section
 
 AxleLoad = Annotated[float, Field(ge=1, le=60)]
 DesignName = Annotated[str, AfterValidator(canonical_design)]
+Method = Literal["ultrasonic", "visual", "geometry", "other"]
+Weekday = Literal["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 _RAIL_MAX_DAYS = 90
 
 
@@ -83,8 +85,11 @@ class AxleLoadSettings(Section):
 
 
 class InspectionSettings(Section):
-    """Inspection intervals."""
+    """Inspection intervals, and the schedule of rail tests."""
 
+    policy: Literal["rules", "budget", "cost"] = "rules"
+    """Which plan sets interval_days. Under budget or cost an interval may pass its base, but
+    statutory limits, heavy axles, recent breaks and thin data still hold it."""
     band_limits_mt: tuple[PositiveFloat, ...] = (25, 80)
     """Mt a year at which each busier traffic band begins. Assumed."""
     band_days: tuple[PositiveInt, ...] = (30, 15, 10)
@@ -125,6 +130,27 @@ class InspectionSettings(Section):
     machine study uses 0.9."""
     budget_km_per_year: PositiveFloat | None = None
     """Km of rail that you can test in a year. Unset: what the base intervals take."""
+    methods: dict[str, tuple[Method, ...]] = Field(default={})
+    """The methods that count as an inspection, by asset type. Unset: ultrasonic for rails, that or
+    visual for other assets on a track, and any off it. A blank method always counts. Assumed."""
+    recent_days: int = Field(default=90, ge=7, le=365)
+    """How long a failure in service counts as recent. Assumed."""
+    recent_breaks: int = Field(default=3, ge=2)
+    """The fewest recent failures in service that can be a cluster. Assumed."""
+    recent_chance: float = Field(default=0.001, gt=0, le=0.1)
+    """They are one if so many would come by luck less often than this. Assumed."""
+    km_per_day: float | None = Field(default=None, ge=0.1)
+    """Km of rail that all your crews together can test in a day. Unset: no limit."""
+    min_run_km: float = Field(default=0, ge=0)
+    """The shortest stretch worth a trip. A shorter track is tested whole."""
+    rest_days: tuple[Weekday, ...] = Field(default=(), max_length=6)
+    """Days of the week with no tests, such as ["saturday", "sunday"]."""
+
+    @model_validator(mode="after")
+    def _a_run_fits_in_a_day(self) -> Self:
+        if self.km_per_day and self.min_run_km > self.km_per_day:
+            raise ValueError("min_run_km must not be above km_per_day")
+        return self
 
     @model_validator(mode="after")
     def _bands_are_in_order(self) -> Self:
@@ -141,9 +167,14 @@ class RenewalSettings(Section):
     """Renewal."""
 
     limit_per_km: PositiveFloat = 4
-    """Failures per km since laying at which a rail section is due. Manafov: 4 to 6."""
+    """Failures per km since laying at which rail is due, over at least a km. Manafov: 4 to 6."""
     norm_mt: dict[str, PositiveFloat] = Field(default={})
     """Gross Mt at which an asset is due whatever its failures, by asset type. A rail section with
     no failure law of its cohort's own also takes fit.norm_mt."""
     survival: float = Field(default=0.5, gt=0, lt=1)
     """Any other unit is due when its reliability falls to this. Glyuzberg et al. use 0.5."""
+    repaired_rate_ratio: float = Field(default=5, gt=1, le=100)
+    """A unit that is repaired, not replaced, is due once it fails this many times as often as it
+    did on average up to that point. Assumed."""
+    project_years: int = Field(default=5, ge=1, le=30)
+    """Rail sections that fall due within so many years are joined into projects. Assumed."""

@@ -41,6 +41,10 @@ SELECT
         total.expected_failures IS NULL,
         NULL, row_number() OVER (ORDER BY total.expected_failures DESC NULLS LAST, station)
     ) AS risk_rank,
+    if(
+        service_failures IS NULL,
+        NULL, row_number() OVER (ORDER BY service_failures DESC NULLS LAST, station)
+    ) AS break_rank,
     total.expected_failures, total.failures_lo, total.failures_hi,
     rails.expected_failures / rail_km AS expected_rail_failures_per_km,
     service_failures AS expected_service_failures_per_year,
