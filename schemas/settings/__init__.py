@@ -1,7 +1,10 @@
 """The model of `railcast.toml`."""
 
-from pydantic import Field
+from typing import Self
 
+from pydantic import Field, model_validator
+
+from schemas.settings.costs import CostSettings
 from schemas.settings.decisions import AxleLoadSettings, InspectionSettings, RenewalSettings
 from schemas.settings.fit import FitSettings
 from schemas.settings.forecast import ForecastSettings
@@ -27,8 +30,19 @@ class Settings(Section):
     axle_loads: AxleLoadSettings = AxleLoadSettings()
     inspection: InspectionSettings = InspectionSettings()
     renewal: RenewalSettings = RenewalSettings()
+    costs: CostSettings = CostSettings()
     states: StateSettings = StateSettings()
     devices: DeviceSettings = DeviceSettings()
     schedule: ScheduleSettings = ScheduleSettings()
     resources: ResourceSettings = ResourceSettings()
     publish: PublishSettings = PublishSettings()
+
+    @model_validator(mode="after")
+    def _cost_policy_has_prices(self) -> Self:
+        costs = self.costs
+        if self.inspection.policy == "cost" and not (costs.inspection and costs.service_failure):
+            raise ValueError(
+                'inspection.policy = "cost" needs prices: give costs.inspection and '
+                "costs.service_failure"
+            )
+        return self
