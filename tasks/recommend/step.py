@@ -5,6 +5,7 @@ import polars as pl
 from railmath.inspection import DelayTime
 from schemas.checking import checked
 from schemas.frames.advice import DELAY, GROUNDS, LIFE, LIMITS, RULES, TESTED, TRAFFIC
+from schemas.results import plans
 from schemas.results.decisions import INSPECTION_BUDGET, INSPECTION_INTERVALS, RENEWAL_PLAN
 from schemas.stored import core
 from tasks.cohort_laws import CohortLaws
@@ -30,7 +31,7 @@ from tasks.wording import count
 
 @step(
     reads=(History, CohortLaws, Outlook, Impact, DeviceTests, *core("tonnage", "inspections")),
-    writes=(INSPECTION_INTERVALS, INSPECTION_BUDGET, RENEWAL_PLAN),
+    writes=(INSPECTION_INTERVALS, INSPECTION_BUDGET, RENEWAL_PLAN, *plans.TABLES),
 )
 def recommend(
     run: Run,
