@@ -1,10 +1,11 @@
 """The result tables, in the order that the data dictionary lists them."""
 
-from schemas.results import decisions, fits, forecasts, history, states, stations
+from schemas.results import decisions, fits, forecasts, history, plans, states, stations
 
 MARTS = (
     *stations.TABLES,
     *decisions.TABLES,
+    *plans.TABLES,
     *forecasts.TABLES,
     *fits.TABLES,
     *states.TABLES,
