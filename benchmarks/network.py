@@ -1,7 +1,7 @@
 """The demo's synthetic railway at the size of a national network.
 
 Scale 1 has 5,000 stations, 100,000 rail sections, 100,000 turnouts with five elements each, ten
-years of monthly tonnage on 20,000 tracks, about a million failures and 100 million weighed axles.
+years of monthly tonnage on 20,000 stretches, about a million failures and 100 million weighed axles.
 """
 
 from datetime import date
@@ -13,7 +13,7 @@ import polars as pl
 
 from railcast.demo import papers
 from railcast.demo.records import simulate_railway
-from railcast.demo.traffic import AXLES_PER_TRAIN, Traffic, day_number, weigh_trains
+from railcast.demo.traffic import AXLES_PER_TRAIN, Traffic, day_number, tonnage_places, weigh_trains
 from railcast.demo.truth import Floats
 
 STATIONS = 5_000
@@ -48,8 +48,7 @@ def write_next_day(directory: Path, scale: float, day: date) -> None:
     traffic = railway.traffic
     failures = railway.datasets["failures"].filter(failed_on=day)
     failures.write_csv(inbox / f"failures_{day}.synthetic.csv")
-    traffic.tracks.select(
-        "track_id",
+    tonnage_places(traffic).with_columns(
         period_start=day,
         period_end=day,
         gross_mt=pl.Series(traffic.gross_mt[:, -1] / day.day).round(5),

@@ -27,6 +27,11 @@ class Meters:
         steps = np.column_stack([np.zeros(len(usage)), history, usage])
         return cls(np.append(edges[0] - HISTORY_DAYS, edges), steps.cumsum(axis=1))
 
+    @property
+    def years(self) -> Floats:
+        """The days on which each year of the log begins, and the last one ends."""
+        return np.append(self.edges[1:-1:12], self.edges[-1])
+
     def reading(self, meter: Indices, day: Floats | float) -> Floats:
         position = np.interp(day, self.edges, np.arange(len(self.edges)))
         left = np.minimum(np.asarray(position).astype(int), len(self.edges) - 2)

@@ -26,7 +26,7 @@ DETECTOR_PARTS = {
 def bilajari_curve() -> pl.DataFrame:
     return pl.DataFrame(
         {
-            "cohort": "Bilajari (published)",
+            "cohort": "Bilajari (published by Manafov)",
             "tonnage_mt": range(500, 1600, 100),
             "failures_per_km": BILAJARI_FAILURES_PER_KM,
         }

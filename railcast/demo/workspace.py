@@ -18,10 +18,17 @@ This workspace was written by `railcast demo` ({stations} stations, seed {seed},
 
 inbox/*.synthetic.csv is simulated: no station, asset or failure in it exists. These things are
 planted in it, for the report to find (some only in a network of eight stations or more):
-- Ore trains with 25 t axles run through Fauxbridge, Fablebury and every sixth station after.
-- The loop at Fauxbridge and the machine at Testhaven have missed their inspections.
+- Ore trains with 25 t axles run on track 1 of line L01, and of every sixth line after.
+- Four rails have broken on section S003-T2-R4 at Samplewick in the last 60 days.
+- The loop at Fauxbridge and the machine at Testhaven have missed their inspections. The loop has
+  been walked, but a walk is no ultrasonic test.
+- Stations differ in their families of defects. Shamfield and every fourth station after it have
+  much corrugation, which breaks no rail.
+- Rails fail more on sharp curves (radius_m), when Sham Rolling made them (maker), and in winter.
+- Turnouts have faults of their own, most in winter. A repair leaves them as old as they were.
+- Rail sections and some crossings were renewed before they failed, and more relaying is planned.
 - The derailment detectors at Fablebury fail far more often than their parts list predicts.
-- One track in 50 lacks half a year of tonnage, and some old rails have no date of laying.
+- One stretch in 50 lacks half a year of tonnage, and some old rails have no date of laying.
 - Five rows are mistyped.
 
 inbox/*.published.csv holds two published tables:
@@ -60,7 +67,7 @@ MISTAKES = {
 
 
 def write_demo(directory: Path, *, stations: int, seed: int, until: date) -> None:
-    """Write all nine datasets into `directory`/inbox, with about ten years of log up to `until`."""
+    """Write every dataset into `directory`/inbox, with about ten years of log up to `until`."""
     workspace = Workspace(directory)
     _refuse_real_data(workspace)
     railway = simulate_railway(stations, seed, until)

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import numpy as np
 import polars as pl
@@ -10,7 +10,7 @@ from railcast.cli import main
 from railcast.demo import papers, truth, write_demo
 from railcast.demo.meters import Meters
 from railcast.demo.records import simulate_railway
-from railcast.demo.renewals import simulate_failures
+from railcast.demo.replaced import simulate_replacements
 from schemas.inputs import DATASETS
 
 UNTIL = date(2024, 12, 31)
@@ -26,7 +26,7 @@ def test_a_seed_fixes_every_byte(tmp_path):
     assert inbox_of(tmp_path / "a") == inbox_of(tmp_path / "b") != inbox_of(tmp_path / "c")
 
 
-def test_all_nine_datasets_are_written_and_labelled(tmp_path):
+def test_all_datasets_are_written_and_labelled(tmp_path):
     write_demo(tmp_path, stations=1, seed=1, until=UNTIL)
     names = [name.split(".") for name in inbox_of(tmp_path)]
     assert {name[0] for name in names} == set(DATASETS)
@@ -39,9 +39,10 @@ def test_simulated_rows_keep_every_rule_and_end_on_the_last_day(stations, seed, 
     for name, rows in simulate_railway(stations, seed, until).datasets.items():
         table = DATASETS[name]
         whole = pl.concat([pl.DataFrame(schema=table.dtypes), rows], how="diagonal_relaxed")
-        assert whole.columns == table.names
+        assert set(whole.columns) - set(table.names) <= {"radius_m", "maker"}
         assert [rule for rule in table.rules() if len(whole.filter(~rule.holds))] == []
-        assert rows.select(pl.max_horizontal(pl.col(pl.Date).max())).item() <= until
+        done = whole.filter(~pl.col("is_planned")) if name == "renewals" else rows
+        assert done.filter(pl.any_horizontal(pl.col(pl.Date) > until)).is_empty()
 
 
 def test_rails_fail_about_as_often_as_at_bilajari():
@@ -50,18 +51,56 @@ def test_rails_fail_about_as_often_as_at_bilajari():
 
 
 def test_renewals_settle_at_one_failure_per_mean_life(monkeypatch):
-    for shape in ("STATION_EFFECT", "ASSET_EFFECT", "NETWORK_YEAR", "STATION_YEAR"):
-        monkeypatch.setattr(truth, f"{shape}_SHAPE", 1e9)
+    monkeypatch.setattr(truth, "ASSET_EFFECT_SHAPE", 1e9)
     monkeypatch.setattr(truth, "LAWS", {"crossing": truth.weibull(2, 100)})
     meters = Meters.from_months(np.arange(121) * 30.0, np.full((1, 120), 5.0))
-    assets = pl.DataFrame({"station_number": [0] * 2000}).with_columns(
-        asset_type=pl.lit("crossing"), design=pl.lit("R65"), meter=0, wear=1.0, units=1,
-        laid_day=-3600.0,
-    )  # fmt: skip
-    failures = simulate_failures(assets, meters, np.random.default_rng(1)).filter(pl.col("day") > 0)
+    assets = pl.DataFrame({"row": range(2000)}).with_columns(
+        asset_type=pl.lit("crossing"), station_number=0, meter=0, pace=1.0, laid_day=-3600.0
+    )
+    failures = simulate_replacements(assets, meters, np.ones((1, 11)), np.random.default_rng(1))
+    failures = failures.filter(pl.col("day") > 0)
     mean_life = 100 * np.sqrt(np.pi) / 2
     assert len(failures) / len(assets) == pytest.approx(600 / mean_life, rel=0.02)
     assert failures["age"].mean() == pytest.approx(mean_life, rel=0.02)
+
+
+@pytest.fixture(scope="module")
+def railway():
+    return simulate_railway(240, 1, UNTIL)
+
+
+@pytest.fixture(scope="module")
+def defects(railway):
+    rails = railway.datasets["assets"].filter(asset_type="rail").sort("km_from")
+    log = railway.datasets["failures"].drop("asset_id").drop_nulls("km").sort("km")
+    return log.join_asof(
+        rails, left_on="km", right_on="km_from", by="track_id", check_sortedness=False
+    )
+
+
+def test_sections_lie_end_to_end_through_the_stations_of_a_line(railway):
+    rails = railway.datasets["assets"].filter(asset_type="rail").sort("track_id", "km_from")
+    gaps = rails.select((pl.col("km_from") - pl.col("km_to").shift()).over("track_id").abs().max())
+    assert gaps.item() == 0
+    assert rails.filter(track_id="L01-T1")["station"].n_unique() == 3
+
+
+def test_the_truth_of_the_next_year_follows_on_from_the_log(railway, defects):
+    last_year = defects.filter(pl.col("failed_on").dt.year() == UNTIL.year)
+    for family in truth.RAIL_DEFECTS[2:10]:
+        logged = last_year["defect_code"].is_in(family.codes).sum()
+        assert railway.truth[family.name].sum() == pytest.approx(logged, rel=0.35, abs=30)
+
+
+def test_cracks_come_in_winter_and_corrugation_breaks_no_rail(defects):
+    month = defects.filter(defect_code="21.2")["failed_on"].dt.month()
+    assert (month == 1).sum() > 3 * (month == 7).sum()
+    assert set(defects.filter(defect_code="49.0")["found_by"]) == {"inspection"}
+
+
+def test_four_rails_broke_lately_on_one_section(defects):
+    breaks = defects.filter(pl.col("failed_on") > UNTIL - timedelta(60), found_by="service")
+    assert (breaks["asset_id"] == "S003-T2-R4").sum() == 4
 
 
 def test_the_parts_list_adds_up_to_the_published_channel_rates():
