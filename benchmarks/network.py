@@ -1,7 +1,8 @@
 """The demo's synthetic railway at the size of a national network.
 
 Scale 1 has 5,000 stations, 100,000 rail sections, 100,000 turnouts with five elements each, ten
-years of monthly tonnage on 20,000 stretches, about a million failures and 100 million weighed axles.
+years of monthly tonnage on 20,000 stretches, over a million failures and 100 million weighed axles.
+It has the demo's settings: two risk factors, prices, and crews for a schedule.
 """
 
 from datetime import date
@@ -13,6 +14,7 @@ import polars as pl
 
 from railcast.demo import papers
 from railcast.demo.records import simulate_railway
+from railcast.demo.settings import settings_text
 from railcast.demo.traffic import AXLES_PER_TRAIN, Traffic, day_number, tonnage_places, weigh_trains
 from railcast.demo.truth import Floats
 
@@ -27,6 +29,7 @@ def write_network(directory: Path, scale: float, until: date) -> None:
     inbox = directory / "inbox"
     inbox.mkdir(parents=True, exist_ok=True)
     railway = simulate_railway(_stations(scale), SEED, until)
+    (directory / "railcast.toml").write_text(settings_text(railway.traffic), encoding="utf-8")
     for dataset, rows in railway.datasets.items():
         rows.write_csv(inbox / f"{dataset}.synthetic.csv")
     papers.detector_parts_list().write_csv(inbox / "components.published.csv")

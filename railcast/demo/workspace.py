@@ -8,6 +8,7 @@ import polars as pl
 
 from railcast.demo import papers
 from railcast.demo.records import simulate_railway
+from railcast.demo.settings import settings_text
 from railcast.demo.traffic import axle_histograms
 from schemas.errors import UsageError
 from warehouse.workspace import Workspace
@@ -38,13 +39,7 @@ inbox/*.published.csv holds two published tables:
   control devices", Journal of Transport 2(4), 2025.
 """
 
-SETTINGS = """\
-# Settings of the synthetic demo network. `railcast init` writes a file that lists them all.
-
-[renewal]
-# This railway keeps a part in service until nine in ten of its kind would have failed.
-survival = 0.1
-
+SOURCES_NOTE = """
 # Each `railcast demo` simulates the whole history anew, so its files replace the earlier ones.
 """
 SOURCE = """
@@ -82,7 +77,8 @@ def write_demo(directory: Path, *, stations: int, seed: int, until: date) -> Non
     (directory / NOTE_NAME).write_text(note, encoding="utf-8")
     if not workspace.settings_file.exists():
         sources = "".join(SOURCE.format(dataset=dataset) for dataset in synthetic)
-        workspace.settings_file.write_text(SETTINGS + sources, encoding="utf-8")
+        settings = settings_text(railway.traffic) + SOURCES_NOTE + sources
+        workspace.settings_file.write_text(settings, encoding="utf-8")
     for dataset, rows in synthetic.items():
         _with_mistakes(dataset, rows).write_csv(inbox / f"{dataset}.synthetic.csv")
     papers.bilajari_curve().write_csv(inbox / "failure_counts.published.csv")
