@@ -82,14 +82,17 @@ def rename(store: Database, moves: dict[str, str]) -> None:
         store.execute(f"UPDATE {table} SET file = becomes FROM names WHERE file = was", names=names)
 
 
-def mark_pending(store: Database, dataset: str, load_id: int | None = None) -> None:
-    """Note that `core` must be rebuilt for this load's rows."""
+def mark_pending(
+    store: Database, dataset: str, load_id: int | None = None, after_line: int = 0
+) -> None:
+    """Note that `core` must be rebuilt for this load's rows, or for its last ones."""
     if dataset == "axle_loads":
         store.execute(
             "INSERT INTO core.pending (dataset, first_day, last_day) "
             "SELECT 'axle_loads', min(measured_on), max(measured_on) "
-            "FROM raw.axle_loads WHERE load_id = $load_id",
+            "FROM raw.axle_loads WHERE load_id = $load_id AND line > $after_line",
             load_id=load_id,
+            after_line=after_line,
         )
     else:
         store.execute(

@@ -18,7 +18,7 @@ def find_arrivals(run: Run, files: list[InboxFile]) -> list[InboxFile]:
         file_ledger.rename(run.store, moves)
         known = {moves.get(name, name): entry for name, entry in known.items()}
         for file in files:
-            earlier, settings = known.get(file.name), reading_digest(file.name, run.settings)
+            earlier, settings = known.get(file.name), reading_digest(file.name, file.settings)
             if not earlier or not _is_settled(file, contents[file.name], settings, earlier):
                 arrivals.append(file)
             elif (earlier.signature, earlier.reading_settings) != (file.signature, settings):
@@ -37,7 +37,7 @@ def _contents(files: list[InboxFile], known: dict[str, KnownFile]) -> dict[str, 
     contents: dict[str, str | None] = {}
     for file in files:
         earlier, contents[file.name] = known.get(file.name), None
-        if earlier and earlier.signature == file.signature:
+        if earlier and earlier.signature == file.signature and file.is_sure:
             contents[file.name] = earlier.sha256
         elif file.size in sizes:
             # Reading it will meet the same fault, and report it.
