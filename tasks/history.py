@@ -6,7 +6,7 @@ from datetime import date
 import polars as pl
 
 from railmath.arrays import FloatArray
-from schemas.frames.history import ASSETS, COHORTS, FAILURES, LIVES, RECENT_AXLE_MIX
+from schemas.frames.history import FRAMES
 from schemas.table import Table
 
 DAYS_PER_YEAR = 365.25
@@ -14,12 +14,13 @@ DAYS_PER_YEAR = 365.25
 
 @dataclass(frozen=True)
 class History:
-    """Everything known at the end of `as_of`, and nothing later.
+    """Everything known at the end of `as_of`, and nothing later but planned renewals.
 
     `schemas.frames.history` declares the frames, and says what a position is.
 
-    `year_marks[i, k]` is asset i's position k years before `log_end`, held within its entry and
-    exit. Year k runs from mark k + 1 to mark k, and the last mark is always the entry.
+    `year_marks[i, k]` is asset i's position at `year_ends[k]`, k years before the end of `log_end`,
+    held within its first spell's entry and its last one's exit. Year k runs from mark k + 1 to
+    mark k, and the last mark is always that entry.
 
     `log_end` is `as_of`, unless the log fell silent for implausibly long. None: there is no log.
     """
@@ -32,7 +33,10 @@ class History:
     lives: pl.DataFrame
     year_marks: FloatArray
     recent_axle_mix: pl.DataFrame
+    spells: pl.DataFrame
+    planned_renewals: pl.DataFrame
+    attributes: pl.DataFrame
+    year_ends: list[date]
 
     def frames(self) -> list[tuple[Table, pl.DataFrame]]:
-        tables = (ASSETS, COHORTS, FAILURES, LIVES, RECENT_AXLE_MIX)
-        return [(table, getattr(self, table.name)) for table in tables]
+        return [(table, getattr(self, table.name)) for table in FRAMES]

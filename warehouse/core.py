@@ -3,13 +3,18 @@
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from schemas.asset_types import NEVER_ON_TRACK
+from schemas.asset_types import NEVER_ON_TRACK, TURNOUT_ELEMENTS
 from schemas.inputs import DATASETS
+from schemas.settings.usage import UsageSettings
+from warehouse import implied_register
 from warehouse.database import Database, sql_file
 
 _NEED_ASSETS = ("failures", "mileage", "inspections", "renewals")
-# A later export may add the stage or the repair to a failure that it otherwise repeats.
-_SAME_FAILURE = "failed_on, asset_id, track_id, km, defect_code, found_by"
+# A later export may add the stage, repair or station to a failure that it otherwise repeats.
+_SAME_FAILURE = (
+    "failed_on, asset_id, track_id, km, defect_code, found_by, "
+    "if(asset_id IS NULL AND (track_id IS NULL OR km IS NULL), [station, asset_type], NULL)"
+)
 # Which rows have a key, where not all do.
 _KEYED = {"failures": "failure_id IS NOT NULL", "tonnage": "NOT is_summed", "life_data": "false"}
 # A new row can supersede only rows that share this with it, so a night's file disturbs few.
@@ -22,8 +27,13 @@ _RIVALS_SHARE = {
 _AXLE_DAYS_AT_ONCE = 366
 
 
-def rebuild_pending(store: Database) -> None:
-    """Rebuild the datasets that changed, each whole or not at all."""
+def rebuild_pending(store: Database, settings: UsageSettings | None = None) -> None:
+    """Rebuild the datasets that changed, each whole or not at all.
+
+    With no settings, the log implies assets as it did the last time.
+    """
+    if settings:
+        implied_register.follow(store, settings)
     for dataset in DATASETS:
         if store.value("SELECT count(*) FROM core.pending WHERE dataset = $name", name=dataset):
             with store.transaction():
@@ -39,6 +49,8 @@ def _rebuild(store: Database, dataset: str) -> None:
         for first, last in _changed_axle_days(store):
             store.execute(sql_file(__file__, "core/axle_loads"), first=first, last=last)
         return
+    if dataset == "failures":
+        implied_register.clear(store)
     store.execute(_clearing(store, dataset))
     key, keyed = ", ".join(DATASETS[dataset].key) or "failure_id", _KEYED.get(dataset, "true")
     if keyed != "false":
@@ -48,14 +60,27 @@ def _rebuild(store: Database, dataset: str) -> None:
         return
     store.execute(_newest_rows(dataset))
     if dataset == "failures":
-        store.execute(sql_file(__file__, "core/failures"), never_on_track=list(NEVER_ON_TRACK))
+        _place_failures(store)
     if dataset == "assets":
         store.execute(sql_file(__file__, "core/assets"))
         store.execute("INSERT INTO core.pending (dataset) SELECT unnest($d)", d=list(_NEED_ASSETS))
     elif dataset in _NEED_ASSETS:
-        store.execute(sql_file(__file__, "core/of_known_assets").format(dataset=dataset))
+        matching = sql_file(__file__, "core/of_known_assets")
+        store.execute(
+            matching.format(dataset=dataset, count="count" if dataset == "failures" else "NULL")
+        )
     else:
         store.execute(f"INSERT INTO core.{dataset} BY NAME FROM newest")
+
+
+def _place_failures(store: Database) -> None:
+    store.execute(
+        sql_file(__file__, "core/failures"),
+        never_on_track=list(NEVER_ON_TRACK),
+        elements=list(TURNOUT_ELEMENTS),
+    )
+    implied_register.add(store)
+    store.execute(sql_file(__file__, "core/off_the_register"))
 
 
 def _clearing(store: Database, dataset: str) -> str:

@@ -10,7 +10,7 @@ _LETTERS = "translate(upper(name), 'АВЕІКМНОРСТУХİ–—', 'ABEIKM
 # A mark before each number keeps 1-12 apart from 11-2.
 _WITHOUT_PADDING = rf"translate(regexp_replace({_LETTERS}, '0*(\d+)', '#\1', 'g'), ' _-', '')"
 _OUTER_NUMBERS = r"regexp_extract(name, '[1-9]\d*') || regexp_extract(name, '([1-9]\d*)\D*$', 1)"
-_NAMES = {"design": ("assets", "components"), "station": ("assets",)}
+_NAMES = {"design": ("assets", "components"), "station": ("assets", "failures")}
 
 
 def unify_names(store: Database, dataset: str) -> None:
@@ -37,8 +37,9 @@ def find_near_matches(store: Database) -> None:
 
 def _respell(store: Database, column: str, worse: pl.DataFrame) -> None:
     for dataset in _NAMES[column]:
-        store.execute(
+        n_changed = store.value(
             f"UPDATE {RAW[dataset].full_name} SET {column} = best FROM worse WHERE {column} = name",
             worse=worse,
         )
-        file_ledger.mark_pending(store, dataset)
+        if n_changed:
+            file_ledger.mark_pending(store, dataset)

@@ -1,113 +1,104 @@
-"""Runs the SQL that accumulates gross usage, in a catalog that lasts as long as it is needed."""
+"""Runs the SQL that accumulates gross usage, and reads it off for any asset and day."""
 
-import calendar
-import difflib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
-import duckdb
+import numpy as np
 import polars as pl
 
+from railmath.arrays import FloatArray, IntArray
+from railmath.traffic_steps import MONTHS, level_after_step
 from schemas.asset_types import TRACKWORK
-from schemas.errors import UsageError
-from schemas.inputs import ASSETS
-from schemas.settings import Settings
-from schemas.table import literal
+from tasks.history import DAYS_PER_YEAR
 from warehouse.database import Database, sql_file
 
-_STEPS = (
-    *("1_register", "2_pieces", "3_overlaps", "4_odometers", "5_gaps"),
-    *("6_sites", "7_meters", "8_readings", "9_assets"),
-)
-_ROOT_EXTRA = (
-    "(SELECT extra FROM warehouse.core.assets AS root WHERE root.asset_no = asset.root_no)"
-)
-# Older years are discounted to nothing, so they are kept as one.
-_MOST_YEARS = 12
+# More than the days that a date can lie apart, so that a meter and a day make one sorted key.
+_DAYS_PER_METER = 1 << 22
 
 
-@dataclass(frozen=True)
-class Log:
-    """The days that the failure log covers. `year_ends` are instants, the latest first."""
+def accumulate(
+    store: Database, as_of: date, year_ends: list[date], weighed_months: pl.DataFrame
+) -> None:
+    """Fill the tables `usage.meters`, `spans` and `readings`, after the observation's."""
 
-    start: date | None
-    end: date | None
-    year_ends: list[date]
-
-
-@contextmanager
-def accumulated(
-    store: Database, settings: Settings, as_of: date, weighed_months: pl.DataFrame
-) -> Iterator[Log]:
-    """Within the block, the tables `usage.*` hold what was known at the end of `as_of`."""
-    log = _log(store, settings, as_of)
-    values = {
-        "as_of": as_of,
-        "log_start": log.start,
-        "log_end": log.end,
-        "year_ends": pl.DataFrame({"day": log.year_ends}),
-        "weighed_months": weighed_months,
-        "track_types": list(TRACKWORK),
-        "traffic_growth": settings.usage.traffic_growth,
-        "stale_after_days": settings.quality.stale_after_days,
-    }
-    details = _cohort_details(store, settings.usage.cohort_columns)
-    store.execute("ATTACH ':memory:' AS usage")
-    try:
-        for step in _STEPS:
-            # A view cannot take parameters.
-            sql = sql_file(__file__, step).format(as_of=as_of, cohort_details=details)
-            store.execute(sql, **values)
-        yield log
-    finally:
-        with suppress(duckdb.Error):
-            store.execute("DETACH usage")
-
-
-def _log(store: Database, settings: Settings, as_of: date) -> Log:
-    (span,) = store.rows(
-        sql_file(__file__, "log_span"),
-        as_of=as_of,
-        log_start=settings.usage.log_start,
-        stale_after_days=settings.quality.stale_after_days,
-    )
-    start, end = span["log_start"], span["log_end"]
-    first = min(day for day in (start, span["first_stated"], as_of) if day)
-    latest = (end or as_of) + timedelta(days=1)
-    earlier = (_years_before(latest, years) for years in range(1, _MOST_YEARS))
-    return Log(start, end, [latest, *(day for day in earlier if day > first)])
-
-
-def _years_before(day: date, years: int) -> date:
-    last_of_month = calendar.monthrange(day.year - years, day.month)[1]
-    return date(day.year - years, day.month, min(day.day, last_of_month))
-
-
-def _cohort_details(store: Database, columns: tuple[str, ...]) -> str:
-    """SQL for the words that the settings add to a cohort's name."""
-    if not columns or not store.value("SELECT count(*) FROM core.assets"):
-        return "''"
-    extras = store.frame("SELECT DISTINCT unnest(json_keys(extra)) AS name FROM core.assets")
-    values = {name: [f"asset.{name}::TEXT"] for name in ASSETS.names}
-    for name in sorted(extras["name"]):
-        # Files may spell one column in several ways, and a part takes its parent's value.
-        pointer = literal("/" + name.replace("~", "~0").replace("/", "~1"))
-        values.setdefault(_folded(name), []).extend(
-            f"json_extract_string({extra}, {pointer})" for extra in ("asset.extra", _ROOT_EXTRA)
-        )
-    details = []
-    for column in columns:
-        if _folded(column) not in values:
-            near = difflib.get_close_matches(_folded(column), values, n=1, cutoff=0)[0]
-            raise UsageError(
-                f'usage.cohort_columns: no file of assets has a column "{column}". '
-                f'Did you mean "{near}"?'
+    def carry_out(*names: str) -> None:
+        for name in names:
+            store.execute(
+                # A view cannot take parameters.
+                sql_file(__file__, f"traffic/{name}").format(as_of=as_of),
+                as_of=as_of,
+                year_ends=pl.DataFrame({"day": year_ends}),
+                weighed_months=weighed_months,
+                track_types=list(TRACKWORK),
             )
-        details.append(f"{literal(column + '=')} || coalesce({', '.join(values[_folded(column)])})")
-    return f"concat_ws(' ', {', '.join(details)})"
+
+    carry_out("macros", "pieces", "overlaps", "odometers", "gaps")
+    _follow_steps(store)
+    carry_out("sites", "meters", "spans", "readings")
 
 
-def _folded(name: str) -> str:
-    return "_".join(name.casefold().split())
+def _follow_steps(store: Database) -> None:
+    """Where traffic has moved to a new level, that level is its future."""
+    months = store.frame(sql_file(__file__, "traffic/recent_months"), months=MONTHS)
+    pieces, row = np.unique(months["piece_no"].to_numpy(), return_inverse=True)
+    amount, days = np.zeros((2, len(pieces), MONTHS))
+    cell = row, months["months_back"].to_numpy()
+    amount[cell], days[cell] = months["amount"], months["days"]
+    level = np.round(DAYS_PER_YEAR * level_after_step(amount, days), 7)
+    store.execute(
+        "UPDATE usage.gaps SET per_year = level, has_step = true FROM steps "
+        "WHERE is_last AND piece_no = piece",
+        steps=pl.DataFrame({"piece": pieces, "level": level}).drop_nans(),
+    )
+
+
+class Meters:
+    """Each asset's gross usage on the days that `usage.readings` holds. Only differences matter.
+
+    Before the records begin, prior_mt is spread evenly over the time since installation.
+    """
+
+    def __init__(self, store: Database, assets: pl.DataFrame) -> None:
+        rows = store.frame(
+            "SELECT meter_no::BIGINT * $days + (day - DATE '1970-01-01') AS key, "
+            "reading, estimated FROM usage.readings WHERE purpose = 'event'",
+            days=_DAYS_PER_METER,
+        ).sort("key")
+        self._key, self._reading, self._estimated = (column.to_numpy() for column in rows)
+        self._meter = assets["meter_no"].to_numpy().astype(np.int64)
+        self._prior = assets["prior_usage"].fill_null(0).to_numpy()
+        self._has_prior = assets["prior_usage"].is_not_null().to_numpy()
+        self._anchored_at = day_numbers(assets["anchored_at"].fill_null(assets["served_until"]))
+        self._registered_on = day_numbers(assets["registered_on"].fill_null(assets["anchored_at"]))
+        self._anchor = self._row(slice(None), self._anchored_at)
+
+    def read(self, asset_no: IntArray | slice, day: IntArray) -> FloatArray:
+        return self.with_prior(asset_no, day, self._reading[self._row(asset_no, day)])
+
+    def when_laid(self, asset_no: IntArray | slice, day: IntArray) -> FloatArray:
+        """A unit that came with prior_mt was new that much earlier."""
+        came_used = self._has_prior[asset_no] & (day == self._registered_on[asset_no])
+        earlier = self._reading[self._anchor[asset_no]] - self._prior[asset_no]
+        return np.where(came_used, earlier, self.read(asset_no, day))
+
+    def estimated(self, asset_no: IntArray | slice, day: IntArray) -> FloatArray:
+        """The part of the reading that no record supports. prior_mt is a record."""
+        anchored = np.maximum(day, self._anchored_at[asset_no])
+        row = self._row(asset_no, np.where(self._has_prior[asset_no], anchored, day))
+        return np.asarray(self._estimated[row])
+
+    def with_prior(
+        self, asset_no: IntArray | slice, day: IntArray | int, reading: FloatArray
+    ) -> FloatArray:
+        anchored_at = self._anchored_at[asset_no]
+        days = anchored_at - self._registered_on[asset_no]
+        still_to_come = self._prior[asset_no] * (anchored_at - day) / np.maximum(days, 1)
+        is_before = self._has_prior[asset_no] & (day < anchored_at) & (days > 0)
+        return np.where(is_before, self._reading[self._anchor[asset_no]] - still_to_come, reading)
+
+    def _row(self, asset_no: IntArray | slice, day: IntArray) -> IntArray:
+        return np.searchsorted(self._key, self._meter[asset_no] * _DAYS_PER_METER + day)
+
+
+def day_numbers(dates: pl.Series) -> IntArray:
+    """Days since 1970, and 0 for a blank."""
+    return dates.cast(pl.Int64).fill_null(0).to_numpy()

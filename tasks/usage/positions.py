@@ -1,70 +1,119 @@
-"""Puts gross usage, axle loads and failures together as a History."""
+"""Turns the days of each asset's spells, failures and years into positions."""
 
 from datetime import date
 
 import numpy as np
 import polars as pl
-from numpy.typing import ArrayLike
 
 from railmath.arrays import FloatArray, IntArray
-from schemas.settings import Settings
-from tasks.history import History
-from tasks.usage.accumulation import Log
+from tasks.usage.accumulation import Meters, day_numbers
 from tasks.usage.equivalence import Equivalence
-from tasks.usage.lives import split_into_lives
-from tasks.usage.register import read_assets, with_cohorts
-from tasks.usage.spectra import Spectra
 from warehouse.database import Database
 
-
-def assemble(
-    store: Database, settings: Settings, as_of: date, log: Log, spectra: Spectra
-) -> History:
-    assets, new_no = read_assets(store)
-    assets, cohorts = with_cohorts(store, assets, settings.usage.rails_per_km)
-    failures = store.frame("SELECT * EXCLUDE (estimated) FROM usage.failures ORDER BY ALL")
-    failures = failures.with_columns(asset_no=new_no.gather(failures["asset_no"]))
-    equivalence = Equivalence(store, settings, spectra, cohorts, assets)
-    origin = equivalence.convert(assets["origin_reading"].to_numpy())
-    share = assets["share"].to_numpy()
-
-    def position(reading: ArrayLike, asset_no: IntArray | slice = slice(None)) -> FloatArray:
-        travelled = equivalence.convert(np.asarray(reading), asset_no) - origin[asset_no]
-        return np.maximum(share[asset_no] * travelled, 0)
-
-    entry, end, now = (position(assets[f"{at}_reading"]) for at in ("entry", "exit", "now"))
-    end = np.maximum(end, entry)
-    meter = assets["meter_no"].to_numpy()
-    year_marks = np.empty((len(assets), len(log.year_ends) + 1), order="F")
-    yearly = store.frame(
-        "SELECT reading FROM usage.readings WHERE purpose = 'year' ORDER BY day DESC, meter_no"
-    )
-    for k, readings in enumerate(yearly["reading"].to_numpy().reshape(len(log.year_ends), -1)):
-        year_marks[:, k] = np.clip(position(readings[meter]), entry, end)
-    year_marks[:, 0], year_marks[:, -1] = end, entry
-
-    assets = assets.with_columns(
-        entry=entry,
-        exit=end,
-        now=now,
-        age=now - position(assets["unit_reading"]),
-        annual_equivalent_usage=pl.col("annual_usage") * equivalence.future_factor,
-    ).drop("^.*_reading$", "share", "meter_no")
-    owner = failures["asset_no"].to_numpy()
-    year_starts = np.array(log.year_ends[:0:-1], dtype="datetime64[D]")
-    failures = failures.with_columns(
-        position=np.clip(position(failures["reading"], owner), entry[owner], end[owner]),
-        years_back=len(year_starts)
-        - np.searchsorted(year_starts, failures["failed_on"].to_numpy(), side="right"),
-    ).drop("reading")
-    lives, failure_age = split_into_lives(assets, failures)
-    failures = failures.with_columns(age=failure_age)
-    mix = _expected_mix(settings, spectra, assets)
-    return History(as_of, log.end, assets, cohorts, failures, lives, year_marks, mix)
+_ALL = slice(None)
 
 
-def _expected_mix(settings: Settings, spectra: Spectra, assets: pl.DataFrame) -> pl.DataFrame:
-    if (load := settings.usage.future_axle_load_t) is None:
-        return spectra.recent_mix()
-    tracks = assets["track_id"].drop_nulls().unique().sort().extend_constant(None, 1)
-    return tracks.to_frame().with_columns(axle_load_t=float(load), tonnes=1.0)
+class Positions:
+    """`schemas.frames.history` says what a position is, and declares the frames."""
+
+    def __init__(self, store: Database, assets: pl.DataFrame, equivalence: Equivalence) -> None:
+        self._store, self._assets, self._equivalence = store, assets, equivalence
+        self._meters = Meters(store, assets)
+        self._share = assets["share"].to_numpy()
+        self._is_dated = assets["installed_on"].is_not_null().to_numpy()
+        self._began = day_numbers(
+            assets["laid_at"].zip_with(assets["installed_on"].is_not_null(), assets["entered_at"])
+        )
+        self._new = self._meters.when_laid(_ALL, self._began)
+        self._origin = equivalence.convert(self._new)
+        self._entry = np.maximum(self._on(_ALL, day_numbers(assets["entered_at"])), 0)
+
+    def of_spells(self, spells: pl.DataFrame) -> pl.DataFrame:
+        owner, is_present = spells["asset_no"].to_numpy(), spells["is_present"].to_numpy()
+        entry, end = (self._on(owner, day_numbers(spells[at])) for at in ("starts_on", "ends_on"))
+        entry = np.where(is_present, np.maximum(entry, 0), np.minimum(entry, 0))
+        born = np.where(spells["laid_on"].is_null(), np.nan, 0)
+        earlier = np.flatnonzero(~is_present & ~np.isnan(born))
+        laid = self._meters.when_laid(owner[earlier], day_numbers(spells["laid_at"])[earlier])
+        born[earlier] = np.minimum(self._of(owner[earlier], laid), entry[earlier])
+        return spells.drop("laid_on", "laid_at").with_columns(
+            entry=entry, exit=np.maximum(end, entry), born=pl.Series(born, nan_to_null=True)
+        )
+
+    def of_failures(
+        self, failures: pl.DataFrame, spells: pl.DataFrame, year_ends: list[date]
+    ) -> pl.DataFrame:
+        spell_no = np.searchsorted(_key(spells, "starts_on"), _key(failures, "failed_on"), "right")
+        own = spells["entry", "exit", "is_present"][spell_no - 1]
+        position = self._on(failures["asset_no"].to_numpy(), day_numbers(failures["failed_on"]) + 1)
+        year_starts = np.array(year_ends[:0:-1], dtype="datetime64[D]")
+        later = np.searchsorted(year_starts, failures["failed_on"].to_numpy(), side="right")
+        return failures.with_columns(
+            spell_no=spell_no - 1,
+            is_present=own["is_present"],
+            position=np.clip(position, own["entry"].to_numpy(), own["exit"].to_numpy()),
+            years_back=len(year_starts) - later,
+        )
+
+    def of_assets(self, spells: pl.DataFrame, failures: pl.DataFrame) -> pl.DataFrame:
+        assets, meters, n = self._assets, self._meters, len(self._assets)
+        present, own = spells.filter("is_present"), failures.filter("is_present")
+        # A failure replaces a single unit. A rail section, or an asset of unknown age, goes on.
+        is_replaced = assets["is_age_known"] & (assets["asset_type"] != "rail")
+        last = own.filter(
+            is_replaced.gather(own["asset_no"]), pl.col("asset_no").is_last_distinct()
+        )
+        began, new, replaced = self._began.copy(), self._new.copy(), last["asset_no"].to_numpy()
+        began[replaced] = day_numbers(last["failed_on"]) + 1
+        new[replaced] = meters.read(replaced, began[replaced])
+
+        today = day_numbers(assets["served_until"])
+        reading = meters.read(_ALL, today)
+        now = np.maximum(self._of(_ALL, reading), 0)
+        usage = np.round(self._share * (reading - new), 7)
+        estimated = meters.estimated(_ALL, today) - meters.estimated(_ALL, began)
+        share = np.divide(estimated, reading - new, out=np.zeros(n), where=usage > 0)
+        observed = (present["exit"] - present["entry"]).to_numpy()
+        return assets.with_columns(
+            entry=self._entry,
+            exit=np.maximum(self._on(_ALL, day_numbers(assets["left_at"])), self._entry),
+            exposure=np.bincount(present["asset_no"], observed, n).astype(float),
+            born=pl.Series(np.where(self._is_dated, 0, np.nan), nan_to_null=True),
+            now=now,
+            age=now - np.maximum(self._of(_ALL, new), 0),
+            usage=usage,
+            usage_since_laid=np.round(self._share * (reading - self._new), 7),
+            estimated_share=np.round(np.minimum(share, 1), 9),
+            annual_equivalent_usage=pl.col("annual_usage") * self._equivalence.future_factor,
+            failures=np.bincount(own["asset_no"], minlength=n),
+            all_failures=np.bincount(failures["asset_no"], minlength=n),
+        )
+
+    def year_marks(self, spells: pl.DataFrame, year_ends: list[date]) -> FloatArray:
+        entry, end = self._entry.copy(), self._entry.copy()
+        first = spells.filter(pl.col("asset_no").is_first_distinct())
+        last = spells.filter(pl.col("asset_no").is_last_distinct())
+        entry[first["asset_no"].to_numpy()] = first["entry"].to_numpy()
+        end[last["asset_no"].to_numpy()] = last["exit"].to_numpy()
+        yearly = self._store.frame(
+            "SELECT reading FROM usage.readings WHERE purpose = 'year' ORDER BY day DESC, meter_no"
+        )
+        readings = yearly["reading"].to_numpy().reshape(len(year_ends), -1)
+        meter, days = self._assets["meter_no"].to_numpy(), day_numbers(pl.Series(year_ends))
+        marks = np.empty((len(entry), len(year_ends) + 1), order="F")
+        for k in range(1, len(year_ends)):
+            reading = self._meters.with_prior(_ALL, int(days[k]), readings[k][meter])
+            marks[:, k] = np.clip(self._of(_ALL, reading), entry, end)
+        marks[:, 0], marks[:, -1] = end, entry
+        return marks
+
+    def _on(self, asset_no: IntArray | slice, day: IntArray) -> FloatArray:
+        return self._of(asset_no, self._meters.read(asset_no, day))
+
+    def _of(self, asset_no: IntArray | slice, reading: FloatArray) -> FloatArray:
+        travelled = self._equivalence.convert(reading, asset_no) - self._origin[asset_no]
+        return np.asarray(self._share[asset_no] * travelled)
+
+
+def _key(rows: pl.DataFrame, day: str) -> IntArray:
+    return np.asarray((rows["asset_no"].to_numpy() << 22) + day_numbers(rows[day]))

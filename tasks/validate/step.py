@@ -4,7 +4,7 @@ Each row has already passed its table's pandera schema, batch by batch as its fi
 """
 
 from schemas.ops import FILES, REJECTED_ROWS
-from schemas.stored import CORE, PENDING, RAW
+from schemas.stored import CACHE, CORE, PENDING, RAW
 from tasks.declaration import step
 from tasks.run import Run
 from tasks.validate.across_files import check_across_files
@@ -14,11 +14,13 @@ from warehouse.core import rebuild_pending
 
 
 @step(
-    reads=(*RAW.values(), PENDING), writes=(*CORE.values(), FILES, REJECTED_ROWS), amends=(PENDING,)
+    reads=(*RAW.values(), PENDING),
+    writes=(*CORE.values(), FILES, REJECTED_ROWS),
+    amends=(PENDING, CACHE),
 )
 def validate(run: Run) -> None:
     """Make one row of each fact, match it to its asset, and report on the data's health."""
-    rebuild_pending(run.store)
+    rebuild_pending(run.store, run.settings.usage)
     check_quality(run)
     check_across_files(run)
     loaded, rejected = run.store.value(

@@ -6,14 +6,18 @@ WITH named AS (
         concat_ws(
             ' ', asset_type, design, nullif(cohort_details, ''),
             CASE
-                WHEN count(DISTINCT unit) OVER (PARTITION BY asset_type) > 1 THEN 'in ' || unit
+                WHEN count(DISTINCT unit) OVER (PARTITION BY asset_type, is_stand_in) > 1
+                    THEN 'in ' || unit
             END,
             CASE
                 WHEN is_assembly
                     AND NOT bool_and(is_assembly) OVER (PARTITION BY asset_type, design)
                     THEN '(with parts)'
             END,
-            CASE WHEN NOT is_age_known THEN '(age unknown)' END
+            CASE
+                WHEN is_stand_in THEN '(stand-in)'
+                WHEN NOT is_age_known THEN '(age unknown)'
+            END
         ) AS name
     FROM kinds
 ),

@@ -1,7 +1,8 @@
 WITH alike AS (
     SELECT asset_id, failed_on, count(*) - 1 AS extra
     FROM core.failures
-    WHERE failed_on <= $as_of
+    WHERE failed_on <= $as_of AND NOT coalesce(starts_with(failure_id, '~'), false)
+        AND asset_no NOT IN (SELECT asset_no FROM core.assets WHERE implied_as = 'stand_in')
     GROUP BY asset_id, failed_on, round(km, 2), defect_code
     HAVING count(*) > 1
 )

@@ -10,12 +10,20 @@ UNION ALL
 SELECT
     'too_many_rejected_rows', 'serious', file,
     format(
-        '{}: rejected {:,} of {:,} rows. ops.rejected_rows gives the line and cause of each.',
-        concat_ws(', sheet ', file, sheet), rows_rejected, rows_read - rows_filtered
+        '{}: rejected {:,} of {:,} rows{}. ops.rejected_rows gives the line and cause of each.',
+        concat_ws(', sheet ', file, sheet), rows_rejected, rows_read - rows_filtered,
+        if(counted != rows_rejected, format(', which hold {:.0f}% of its counts', 100 * share), '')
     ),
     rows_rejected
-FROM ops.files
-WHERE status = 'loaded' AND rows_rejected > $max_rejected_share * (rows_read - rows_filtered)
+FROM (
+    SELECT *, coalesce(counted / nullif(count_read, 0), 0) AS share
+    FROM ops.files
+    JOIN (
+        SELECT load_id, sum(coalesce(count, 1)) AS counted FROM ops.rejected_rows GROUP BY load_id
+    ) USING (load_id)
+)
+WHERE status = 'loaded'
+    AND greatest(share, rows_rejected / (rows_read - rows_filtered)) > $max_rejected_share
 UNION ALL
 SELECT
     'superseded_rows', 'info', file,

@@ -28,10 +28,11 @@ def findings(root, **files):
 def troubled(tmp_path_factory):
     return findings(
         tmp_path_factory.mktemp("troubled"),
+        assets_removed="asset_id,asset_type,removed_on\nR4,crossing,2023-01-01\n",
         assets=ASSETS + "    R3,rail,,3,,,\n    X,crossing,gone,1,,,\n    M,machine,,,,,\n",
         tonnage="track_id,year,gross_mt\n1,2020,40\n1,2022,40\n2,2022,900\n2,2021,9\n2,2021,8\n",
         tonnage_months="track_id,year,month,gross_mt\n1,2022,5,3\n",
-        failures=FAILURES + "2022-08-01,R1\n2022-01-05,R1\nnever,R1\n",
+        failures=FAILURES + "2022-08-01,R1\n2022-01-05,R1\n2023-07-01,R4\nnever,R1\n",
         mileage="asset_id,read_on,odometer_km\nM,2024-12-01,100\nM,2024-12-02,900000\n",
     )
 
@@ -49,7 +50,7 @@ def test_healthy_data_raises_no_alarm(tmp_path):
         ("repeated_key", "serious", "tonnage.csv"),
         ("wrong_unit", "serious", "tonnage.csv"),
         ("wrong_unit", "serious", "M"),
-        ("failure_outside_life", "serious", "R1"),
+        ("failure_outside_life", "serious", "R4"),
         ("likely_duplicates", "warning", "failures"),
         ("too_many_rejected_rows", "serious", "failures.csv"),
         ("unknown_parent", "warning", "X"),

@@ -39,6 +39,6 @@ FROM family
 ORDER BY asset_no;
 
 INSERT INTO unmatched
-SELECT load_id, line, 'parent_id', parent_id, 'leads into a loop of parents'
+SELECT load_id, line, item, NULL, 'parent_id', parent_id, 'leads into a loop of parents'
 FROM newest
 ANTI JOIN core.assets USING (asset_id);

@@ -15,5 +15,5 @@ SELECT
 FROM loaded;
 
 CREATE OR REPLACE TEMP TABLE unmatched (
-    load_id BIGINT, line BIGINT, "column" TEXT, value TEXT, reason TEXT
+    load_id BIGINT, line BIGINT, item BIGINT, count DOUBLE, "column" TEXT, value TEXT, reason TEXT
 );

@@ -6,4 +6,5 @@ CREATE OR REPLACE TEMP VIEW changed AS FROM raw.{dataset} WHERE {shared} IN (FRO
 DELETE FROM core.{dataset} WHERE {shared} IN (FROM touched);
 
 DELETE FROM ops.rejected_rows
-WHERE stage = 'matching' AND (load_id, line) IN (SELECT load_id, line FROM changed);
+WHERE stage = 'matching'
+    AND (load_id, line, coalesce(item, 0)) IN (SELECT load_id, line, item FROM changed);

@@ -1,2 +1,2 @@
 CREATE OR REPLACE TEMP TABLE newest AS
-FROM changed ANTI JOIN outranked USING (load_id, line);
+FROM changed ANTI JOIN outranked USING (load_id, line, item);

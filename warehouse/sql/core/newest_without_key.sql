@@ -3,7 +3,8 @@ CREATE OR REPLACE TEMP TABLE newest AS
 WITH numbered AS (
     SELECT
         source.*, precedence,
-        row_number() OVER (PARTITION BY file_version, {fact} ORDER BY load_id, line) AS occurrence
+        row_number() OVER (PARTITION BY file_version, {fact} ORDER BY load_id, line, item)
+            AS occurrence
     FROM changed AS source
     JOIN load_order USING (load_id)
     WHERE NOT ({keyed})

@@ -3,7 +3,7 @@ INSERT INTO core.tonnage BY NAME
 SELECT source.*, is_summed, recency
 FROM changed AS source
 JOIN load_order USING (load_id)
-ANTI JOIN outranked USING (load_id, line);
+ANTI JOIN outranked USING (load_id, line, item);
 
 -- A late arrival may rank below files that were already in.
 UPDATE core.tonnage

@@ -1,3 +1,6 @@
+CREATE TABLE usage.odometers AS
+SELECT DISTINCT asset_no AS odometer_no FROM core.mileage WHERE read_on <= $as_of;
+
 -- An odometer is one more piece, numbered below zero. It read zero when its machine was installed.
 CREATE TABLE usage.odometer_steps AS
 WITH taken AS (

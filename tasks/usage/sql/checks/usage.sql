@@ -1,13 +1,13 @@
 SELECT
     'usage_assumed', 'serious', min(asset_id),
     format(
-        'Assets with no {} on record take the network''s median ({:,}, such as {}). {}',
+        'Assets with no {} on record take the network''s median, and stay out of the fits '
+        || '({:,}, such as {}). {}',
         if(unit = 'Mt', 'tonnage', 'mileage'), count(*), min(asset_id),
         if(unit = 'Mt', 'Check that track_id is spelt alike in assets and tonnage.', 'Add odometer readings.')
     ),
     count(*)
-FROM usage.assets
-JOIN usage.register USING (asset_no)
+FROM assets
 WHERE is_usage_assumed AND is_active
 GROUP BY unit
 UNION ALL
@@ -18,8 +18,7 @@ SELECT
         if(unit = 'Mt', 'tonnage', 'mileage'), count(*), min(asset_id)
     ),
     count(*)
-FROM usage.assets
-JOIN usage.register USING (asset_no)
+FROM assets
 WHERE is_usage_stale AND is_active
 GROUP BY unit
 UNION ALL
@@ -30,21 +29,19 @@ SELECT
         count(*), min(asset_id)
     ),
     count(*)
-FROM usage.assets
-JOIN usage.register USING (asset_no)
-WHERE unit = 'hours' AND asset_type != 'device' AND is_active
+FROM assets
+WHERE unit = 'hours' AND asset_type != 'device' AND is_active AND NOT is_implied
 HAVING count(*) > 0
 UNION ALL
 SELECT
     'age_unknown', 'info', min(asset_id),
     format(
-        'Assets with no installed_on get a constant failure rate ({:,}, such as {}). If they '
-        || 'wear out, their forecasts run low.',
+        'Assets with no installed_on are forecast without their own age ({:,}, such as {}).',
         count(*), min(asset_id)
     ),
     count(*)
-FROM usage.register
-WHERE installed_on IS NULL AND is_active
+FROM assets
+WHERE NOT is_age_known AND is_active AND NOT is_implied
 HAVING count(*) > 0
 UNION ALL
 SELECT

@@ -1,41 +1,26 @@
--- The instants that matter for each asset. Failures before `observed_from` are unknown, not absent.
-CREATE TABLE usage.spans AS
-SELECT
-    asset_no, meter_no, share, prior, is_rail, installed_on, served_until,
-    greatest(
-        coalesce(stated_observed_from, $log_start::DATE, exists_from, records_from), exists_from
-    ) AS observed_from,
-    least(observed_from, served_until) AS entered_at,
-    -- With no log, or no day for its start, nothing was observed.
-    if(
-        $log_end::DATE IS NULL OR coalesce(stated_observed_from, $log_start::DATE) IS NULL,
-        entered_at, greatest(entered_at, least(served_until, $log_end::DATE + 1))
-    ) AS left_at,
-    -- Usage is counted from here, on top of prior_mt.
-    least(
-        served_until,
-        if(prior IS NULL, coalesce(installed_on, entered_at), greatest(installed_on, records_from))
-    ) AS anchored_at
-FROM usage.sites
-JOIN usage.meters USING (meter_no);
-
-DROP TABLE usage.sites;
-
 -- Each meter is read on the days that some purpose needs. A failure comes at the end of its day.
-CREATE TYPE usage.purpose AS ENUM ('span', 'failure', 'year', 'month');
+CREATE TYPE usage.purpose AS ENUM ('event', 'year', 'month');
 
 CREATE TABLE usage.readings AS
 WITH wanted AS (
-    SELECT DISTINCT
-        'span'::usage.purpose AS purpose, meter_no,
-        unnest([anchored_at, entered_at, left_at, served_until]) AS day
-    FROM (SELECT DISTINCT meter_no, anchored_at, entered_at, left_at, served_until FROM usage.spans)
-    UNION ALL
-    SELECT 'failure'::usage.purpose, * FROM (
-        SELECT DISTINCT meter_no, failed_on + 1
-        FROM core.failures JOIN usage.spans USING (asset_no)
-        WHERE failed_on <= $as_of
+    SELECT 'event'::usage.purpose AS purpose, meter_no, day
+    FROM (
+        SELECT meter_no, unnest([laid_at, anchored_at, entered_at, left_at, served_until]) AS day
+        FROM (
+            SELECT DISTINCT meter_no, laid_at, anchored_at, entered_at, left_at, served_until
+            FROM usage.spans
+        )
+        UNION
+        SELECT meter_no, unnest([laid_at, starts_on, ends_on])
+        FROM (
+            SELECT DISTINCT meter_no, spells.laid_at, starts_on, ends_on
+            FROM usage.spells JOIN usage.spans USING (asset_no)
+            WHERE NOT (is_present AND starts_on = entered_at AND ends_on = left_at)
+        )
+        UNION
+        SELECT meter_no, failed_on + 1 FROM usage.logged JOIN usage.spans USING (asset_no)
     )
+    WHERE day IS NOT NULL
     UNION ALL
     SELECT 'year'::usage.purpose, meter_no, day FROM usage.meters, year_ends
     UNION ALL

@@ -47,7 +47,7 @@ rated AS (
 )
 
 SELECT
-    *, usage.years(if(is_first, stop, start)) AS counted_from,
+    *, false AS has_step, usage.years(if(is_first, stop, start)) AS counted_from,
     coalesce(sum(
         usage.exact(if(is_first OR is_last, 0, per_year * (usage.years(stop) - usage.years(start))))
     ) OVER (

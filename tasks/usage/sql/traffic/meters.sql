@@ -39,6 +39,7 @@ WITH own AS (
         meter_no,
         sum(usage.exact(weight * per_year)) FILTER (is_last) / 1e9 AS per_year,
         min(stop) FILTER (is_first) AS records_from,
+        bool_or(has_step) AS has_step,
         -- A period's record is due only once the period is over.
         max(start + least(days_of_period, 366)::INTEGER) FILTER (is_last) AS next_record_due
     FROM usage.weights
@@ -55,7 +56,7 @@ typical AS (
 )
 
 SELECT
-    meter_no, unit, track_id, next_record_due,
+    meter_no, unit, track_id, next_record_due, coalesce(has_step, false) AS has_step,
     unit != 'hours' AND own.per_year IS NULL AS is_assumed,
     if(unit = 'hours', 24 * 365.25, coalesce(own.per_year, typical.per_year, 0)) AS per_year,
     coalesce(own.records_from, typical.records_from, $as_of + 1) AS records_from

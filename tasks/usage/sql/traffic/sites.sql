@@ -15,7 +15,7 @@ sites AS (
     SELECT
         asset_no, coalesce(own.odometer_no, root.odometer_no) AS nearest_odometer,
         CASE
-            WHEN asset_type = 'device' THEN 'hours'
+            WHEN asset_type = 'device' OR implied_as = 'stand_in' THEN 'hours'
             WHEN nearest_odometer IS NOT NULL THEN 'km'
             WHEN root_type = 'machine' THEN if(has_mileage, 'km', 'hours')
             WHEN NOT has_tonnage THEN 'hours'
@@ -36,8 +36,7 @@ sites AS (
         END AS km_stop,
         if(unit = 'Mt', coalesce(traffic_share, 1), 1) AS share,
         if(unit = 'Mt', prior_mt, NULL) / share AS prior,
-        asset_type = 'rail' AS is_rail, installed_on, exists_from, served_until,
-        observed_from AS stated_observed_from
+        installed_on, has_predecessor, log_from
     FROM usage.register
     LEFT JOIN tracks USING (track_id)
     LEFT JOIN usage.odometers AS own ON own.odometer_no = asset_no

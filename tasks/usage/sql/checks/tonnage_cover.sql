@@ -33,3 +33,16 @@ SELECT
     count(*)
 FROM holes
 HAVING count(*) > 0
+UNION ALL
+SELECT
+    'traffic_step', 'warning', min(track_id),
+    format(
+        'Traffic has moved to a new level on some tracks ({:,}, such as {}, now {:.3g} Mt a year). '
+        || 'Their forecasts and intervals follow that level, not the last year''s mean.',
+        count(DISTINCT track_id), min(track_id), arg_min(per_year, (track_id, km))
+    ),
+    count(DISTINCT track_id)
+FROM usage.gaps
+JOIN usage.cuts USING (piece_no)
+WHERE has_step
+HAVING count(*) > 0
