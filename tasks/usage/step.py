@@ -36,6 +36,8 @@ def usage(run: Run) -> History:
     require_a_row(run)
     with measuring(run.store, run.settings, run.as_of, with_plans=True) as (history, log):
         flag_findings(run, history, log)
+        _write_records(run)
+    run.write(records.LOG_GAPS, log.silences.drop("is_late_start"))
     if history.assets.is_empty():
         run.say("Skipped usage: no assets")
     else:
