@@ -46,7 +46,7 @@ class Caller:
         self._source = source
         self._calls: SimpleQueue[tuple[Future[Any], Callable[[], Any]] | None] = SimpleQueue()
         self._closers: list[Callable[[], object]] = []
-        self._is_stuck = False
+        self.is_stuck = False
 
     def __enter__(self) -> Self:
         self._thread = Thread(target=self._serve, name="railcast-pull", daemon=True)
@@ -55,13 +55,13 @@ class Caller:
 
     def __exit__(self, *_: object) -> None:
         self._calls.put(None)
-        self._thread.join(0 if self._is_stuck else _SECONDS_TO_CLOSE)
+        self._thread.join(0 if self.is_stuck else _SECONDS_TO_CLOSE)
 
     def __call__(self, function: Callable[..., Result], /, *args: Any, **named: Any) -> Result:
         answer: Future[Result] = Future()
         self._calls.put((answer, lambda: function(*args, **named)))
         if not wait([answer], self._source.timeout_seconds).done:
-            self._is_stuck = True
+            self.is_stuck = True
             raise SourceFailed(
                 f"it gave no answer in {self._source.timeout_seconds:g} s. Check the server, or "
                 "raise timeout_seconds in its [[sources]] entry.",
@@ -124,9 +124,9 @@ def _explained(error: BaseException, source: SourceEntry) -> SourceFailed:
     said = "".join(letter if letter.isprintable() else " " for letter in said)
     kinds = {kind.__name__ for kind in type(error).__mro__}
     is_lasting = _LASTING.search(f"{type(error).__name__} {error}") or kinds & _LASTING_KINDS
-    settings = f"{source.url_env or 'url'}{', and the query' if source.query else ''}"
+    settings = f"{', the query' if source.query else ''} and {source.url_env or 'url'}"
     return SourceFailed(
-        f"{type(error).__name__}{f': {said}' if said else ''}. Check the server and {settings}.",
+        f"{type(error).__name__}{f': {said}' if said else ''}. Check the server{settings}.",
         may_pass=not is_lasting,
         kind=type(error),
     )

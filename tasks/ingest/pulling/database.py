@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
+from sys import getsizeof
 from typing import Any
 
 from sqlalchemy import URL, Connection, CursorResult, NullPool, create_engine, make_url, text
@@ -14,7 +15,8 @@ from tasks.ingest.pulling.calls import Caller, SourceFailed, address_of
 from tasks.ingest.pulling.replies import CursorTracker, Reply, Rows, digest_of, write_rows
 from tasks.wording import some
 
-_CELLS_PER_BATCH = 200_000
+_FIRST_BATCH_ROWS = 100
+_BYTES_PER_BATCH = 10_000_000
 
 
 def fetch(source: SourceEntry, root: Path, path: Path, start: Position | None) -> Reply:
@@ -55,7 +57,7 @@ def _by_cursor(
     if start:
         # Counted last, so that a row edited meanwhile shows as gone and is not missed.
         earlier = text(f"SELECT count(*) FROM {rows} WHERE {column} < :last")
-        n_rows += call(connection.scalar, earlier, values)
+        n_rows += call(connection.scalar, earlier, values) or 0
     return Reply(path, not start, n_new, sha256, tracker.position(n_rows, columns))
 
 
@@ -92,6 +94,7 @@ def _connect(url: URL, timeout_seconds: float, call: Caller) -> Connection:
     call.at_the_end(connection.close)
     if backend == "sqlite":
         connection.exec_driver_sql("PRAGMA query_only = ON")
+        connection.connection.set_progress_handler(lambda: call.is_stuck, 1_000_000)
     if backend == "postgresql":
         connection.exec_driver_sql("SET TRANSACTION READ ONLY")
         # So that the server too gives up on a query that nobody waits for any more.
@@ -120,6 +123,10 @@ def _names(result: CursorResult[Any]) -> list[str]:
 
 
 def _batches(call: Caller, result: CursorResult[Any]) -> Iterator[Rows]:
-    size = max(1, _CELLS_PER_BATCH // len(result.keys()))
+    """Sized by the bytes of the last, since a row may hold a photograph."""
+    size = _FIRST_BATCH_ROWS
     while rows := call(result.fetchmany, size):
         yield rows
+        sample = rows[:: 1 + len(rows) // _FIRST_BATCH_ROWS]
+        row_bytes = sum(getsizeof(cell) for row in sample for cell in row) / len(sample)
+        size = max(1, min(4 * size, int(_BYTES_PER_BATCH / row_bytes)))

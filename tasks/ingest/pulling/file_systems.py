@@ -30,7 +30,7 @@ def connect(address: str, timeout_seconds: float, call: Caller) -> tuple[Any, st
         )
     options = {"skip_instance_cache": True}
     if protocol not in ("sftp", "ssh"):
-        return fsspec.url_to_fs(address, **options)  # type: ignore[no-any-return]
+        return fsspec.url_to_fs(address, **options)
     kind, parts = fsspec.get_filesystem_class(protocol), urlsplit(address)
     if "@" in parts.path + parts.query + parts.fragment and "@" not in parts.netloc:
         raise SourceFailed("its address cannot be read. Write / ? # in a password as %2F %3F %23.")
@@ -49,8 +49,10 @@ def walk(call: Caller, system: Any, folder: str) -> Iterator[tuple[str, Details 
     """Each file's path below `folder`. fsspec's own walk would take a fault for an empty folder."""
     for details in sorted(call(system.ls, folder, detail=True), key=lambda found: found["name"]):
         path = details["name"]
-        name = path.rstrip("/").rpartition("/")[2]
-        if path.rstrip("/") == folder.rstrip("/") or name.startswith("."):
+        # A link on a web page may end in a token.
+        plain = (path.partition("?")[0] if path.startswith("http") else path).rstrip("/")
+        name = plain.rpartition("/")[2]
+        if plain == folder.rstrip("/") or name.startswith("."):
             continue
         is_link = details["type"] == "link" or details.get("islink")
         try:

@@ -5,6 +5,7 @@ from typing import Any
 
 from schemas.inputs import DATASETS
 from tasks.ingest.loading import Version, add_rows, row_expressions
+from tasks.ingest.pulling.replies import digest_of
 from tasks.ingest.reading import Staged, StagedSheet
 from tasks.run import Run
 from warehouse import file_ledger
@@ -43,7 +44,7 @@ def add_to_last_load(
         n_corrected=corrected["n_rows"],
         units_added=(sheet.count_read or 0) - corrected["units"],
         warnings=_joined_warnings(entry["warnings"], sheet, after_line),
-        sha256=version.sha256,
+        sha256=digest_of(entry["sha256"], version.sha256),
         modified_at=version.saved_at,
         run_id=run.run_id,
         as_of=run.as_of,

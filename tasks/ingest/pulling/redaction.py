@@ -3,6 +3,7 @@
 import logging
 import os
 import re
+import warnings
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
@@ -62,7 +63,7 @@ def _secrets_in(address: str) -> Iterator[str]:
 
 @cache
 def _redact_logs() -> None:
-    make_record = logging.getLogRecordFactory()
+    make_record, format_warning = logging.getLogRecordFactory(), warnings.formatwarning
 
     def redacted_record(*arguments: Any, **named: Any) -> logging.LogRecord:
         record = make_record(*arguments, **named)
@@ -71,7 +72,16 @@ def _redact_logs() -> None:
             _rewrite(record)
         return record
 
+    def redacted_warning(*arguments: Any, **named: Any) -> str:
+        text = format_warning(*arguments, **named)
+        return redact(text) if _holds_secret(text) else text
+
     logging.setLogRecordFactory(redacted_record)
+    warnings.formatwarning = redacted_warning
+
+
+def _holds_secret(text: str) -> bool:
+    return any(secret.lower() in text.lower() for secret in tuple(_secrets))
 
 
 def _rewrite(record: logging.LogRecord) -> None:
@@ -79,6 +89,6 @@ def _rewrite(record: logging.LogRecord) -> None:
         text = logging.Formatter().format(record)
     except (TypeError, ValueError):
         text = f"{record.msg} {record.args}"
-    if any(secret in text for secret in _secrets):
+    if _holds_secret(text):
         record.msg, record.args, record.exc_info = redact(text), (), None
     record.exc_text = None

@@ -8,7 +8,10 @@ from itertools import count
 
 import polars as pl
 
-from tests.workspaces import load, stored, write
+from flows.session import start_run
+from tasks.ingest.step import ingest
+from tests.workspaces import AS_OF, stored, write
+from warehouse.core import rebuild_pending
 
 ASSETS = "asset_id,asset_type,installed_on\n" + "".join(f"{a},crossing,2015-01-01\n" for a in "ABC")
 _SAVINGS = count(1_700_000_000, 60)
@@ -31,6 +34,15 @@ def entry(**settings):
     return "\n".join(["[[sources]]", *lines, ""])
 
 
+def pull(root, as_of=AS_OF):
+    """Load, without the checks on the data's health. Gives what was said of the pulls."""
+    said = []
+    with start_run(root, as_of=as_of, kind="load", say=said.append) as run:
+        ingest(run)
+        rebuild_pending(run.store)
+    return " ".join(line for line in said if line.startswith("Pull"))
+
+
 def rows_in_use(root, dataset="failures"):
     columns = "COLUMNS(lambda c: c NOT IN ('load_id', 'line', 'item', 'recency', 'n_rows'))"
     return stored(root, f"SELECT {columns} FROM core.{dataset} ORDER BY ALL")
@@ -43,7 +55,7 @@ def refusals(root):
 def as_files(root, rows):
     """A workspace that has loaded the same rows from its inbox."""
     settings = '[[sources]]\nfiles = "failures*"\nmode = "replace"\ndecimal = "."'
-    load(write(root, settings, assets=ASSETS, failures=pl.DataFrame(rows)))
+    pull(write(root, settings, assets=ASSETS, failures=pl.DataFrame(rows)))
     return root
 
 

@@ -1,14 +1,15 @@
 import logging
 import os
 import sys
+import warnings
 
 import pytest
 
 from schemas.errors import UsageError
 from schemas.settings.loading import load_settings
 from tasks.ingest.pulling.redaction import conceal, redact
-from tests.tasks.ingest.pulling.places import defect, entry, refusals, rows_in_use
-from tests.workspaces import load, run, write
+from tests.tasks.ingest.pulling.places import defect, entry, pull, refusals, rows_in_use
+from tests.workspaces import run, write
 
 LOG = [defect(n) for n in range(1, 4)]
 SECRET = "Tr0ub4dor"
@@ -21,18 +22,18 @@ def test_a_silent_source_times_out_and_a_wrong_password_is_tried_once(
     place = request.getfixturevalue(kind)
     place.fill(LOG)
     place.network.faults, place.network.stalls = [1, 1], True
-    load(write(root, entry(**place.settings, timeout_seconds=0.2)))
+    pull(write(root, entry(**place.settings, timeout_seconds=0.2)))
     assert "eam could not be pulled" in refusals(root)[0]
     assert place.network.n_connections == 2
     monkeypatch.setenv("EAM_URL", os.environ["EAM_URL"].replace(place.password, SECRET))
-    load(write(root, entry(**place.settings)))
+    pull(write(root, entry(**place.settings)))
     assert "authentication failed" in refusals(root)[0].lower()
     assert place.network.n_connections == 3
 
 
 def test_a_query_that_never_ends_times_out(root, postgres):
     settings = {"query": "SELECT pg_sleep(60)", "cursor": None, "retry_after_seconds": []}
-    load(write(root, entry(**postgres.settings | settings, timeout_seconds=1)))
+    pull(write(root, entry(**postgres.settings | settings, timeout_seconds=1)))
     assert "no answer in 1 s" in refusals(root)[0]
 
 
@@ -70,13 +71,13 @@ def test_a_secret_is_hidden_in_whatever_form_a_driver_quotes_it(address, said, m
     monkeypatch.setenv("AWS_SECRET_ACCESS_KEY", "Corr3ct-horse")
     conceal(address)
     logging.getLogger("driver").error("%s", said, exc_info=ValueError(said))
-    shown = f"{redact(said)} {caplog.text}".lower()
+    warning = warnings.formatwarning(said, UserWarning, "driver.py", 1)
+    shown = f"{redact(said)} {caplog.text} {warning}".lower()
     assert "***" in shown and SECRET.lower() not in shown and "horse" not in shown
 
 
-@pytest.mark.parametrize(
-    ("settings", "remedy"),
-    [
+def test_each_source_that_cannot_be_pulled_is_refused_with_the_remedy(root, sqlite, monkeypatch):
+    cases = [
         ({"url": "sqlite:///elsewhere.db"}, "there is no file"),
         ({"query": "SELECT * FROM faults"}, "no such table: faults"),
         ({"query": "DELETE FROM defects", "cursor": None}, "readonly"),
@@ -87,17 +88,15 @@ def test_a_secret_is_hidden_in_whatever_form_a_driver_quotes_it(address, said, m
         ({"url": "postgresql://127.0.0.1/eam"}, "pip install 'railcast[postgres]'"),
         ({"url": "mysql+pymysql://127.0.0.1/eam"}, "Install the package that provides pymysql"),
         ({"query": None, "cursor": None}, "For a database, add a query"),
-    ],
-)
-def test_a_source_that_cannot_be_pulled_is_refused_with_the_remedy(
-    root, sqlite, settings, remedy, monkeypatch
-):
+    ]
     for driver in ("psycopg", "pymysql"):
         monkeypatch.setitem(sys.modules, driver, None)
     sqlite.fill(LOG)
-    load(write(root, entry(**sqlite.settings | settings)))
-    assert remedy in refusals(root)[0]
-    assert (rows_in_use(root), [file.name for file in root.glob("*.db")]) == ([], ["eam.db"])
+    faulty = [entry(**sqlite.settings | case, name=f"s{n}") for n, (case, _) in enumerate(cases)]
+    pull(write(root, "".join([*faulty, entry(**sqlite.settings)])))
+    for message, (_, remedy) in zip(sorted(refusals(root)), cases, strict=True):
+        assert remedy in message
+    assert (len(rows_in_use(root)), [file.name for file in root.glob("*.db")]) == (3, ["eam.db"])
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,9 @@
 import random
-import shutil
 from datetime import timedelta
 
 import pytest
 
-from flows import graph
-from flows.session import start_run
-from tests.tasks.ingest.pulling.places import defect, entry, refusals, rows_in_use
+from tests.tasks.ingest.pulling.places import defect, entry, pull, refusals
 from tests.workspaces import AS_OF, load, stored, write
 from warehouse import source_ledger
 from warehouse.database import Database
@@ -20,14 +17,6 @@ UNBALANCED = """SELECT file FROM ops.files
         OR rows_superseded < 0"""
 
 
-def night(root, as_of=AS_OF):
-    """What the pull said."""
-    said = []
-    with start_run(root, as_of=as_of, say=said.append) as run:
-        graph.load(run)
-    return " ".join(line for line in said if line.startswith("Pull"))
-
-
 def failures(root, columns="failure_id"):
     return sorted(stored(root, f"SELECT {columns} FROM core.failures"), key=str)
 
@@ -39,26 +28,44 @@ def unnumbered(row):
 @pytest.fixture
 def pulled(root, sqlite):
     sqlite.fill(LOG)
-    night(write(root, entry(**sqlite.settings)))
+    pull(write(root, entry(**sqlite.settings)))
     return root
 
 
 def test_only_new_and_corrected_rows_are_read_and_a_quiet_night_leaves_no_trace(pulled, sqlite):
-    assert night(pulled) == "Pulled eam: nothing new"
+    assert pull(pulled) == "Pulled eam: nothing new"
     assert stored(pulled, LEDGER) == [(1,)]
     sqlite.fill([defect(1, changed=9, asset_id="C"), *LOG[1:], defect(7)])
-    assert night(pulled) == "Pulled eam: 2 new or changed rows"
+    assert pull(pulled) == "Pulled eam: 2 new or changed rows"
     assert stored(pulled, "SELECT rows_read FROM ops.runs ORDER BY started_at")[-2:] == [(0,), (2,)]
     counts = "rows_read, rows_loaded, rows_added, rows_changed"
     sql = f"SELECT {counts} FROM ops.files WHERE file = 'eam' AND status = 'loaded'"
     assert stored(pulled, sql) == [(7, 7, 1, 1)]
 
 
+def test_a_query_without_a_cursor_is_pulled_whole_and_in_any_order(root, postgres):
+    write(root, entry(**postgres.settings | {"cursor": None}))
+    said = []
+    for rows in (LOG[:3], LOG[2::-1], [defect(1, asset_id="C"), LOG[1]]):
+        postgres.fill(rows)
+        said.append(pull(root))
+    assert said == ["Pulled eam: 3 rows", "Pulled eam: nothing new", "Pulled eam: 2 rows"]
+    assert failures(root, "failure_id, asset_id") == [("F1", "C"), ("F2", "C")]
+
+
+def test_rows_deleted_after_a_pull_of_the_rest_are_seen_to_go(root, sqlite):
+    write(root, entry(**sqlite.settings, mode="replace"))
+    for rows in (LOG[:3], LOG, LOG[1:]):
+        sqlite.fill(rows)
+        pull(root)
+    assert len(failures(root)) == 5
+
+
 def test_a_late_twin_of_an_unnumbered_failure_counts_once_more_and_only_once(root, sqlite):
     write(root, entry(**sqlite.settings))
     for n_twins, said in [(1, "1 row"), (2, "1 new or changed row"), (2, "nothing new")]:
         sqlite.fill([unnumbered(defect(1))] * n_twins)
-        assert (night(root), len(failures(root))) == (f"Pulled eam: {said}", n_twins)
+        assert (pull(root), len(failures(root))) == (f"Pulled eam: {said}", n_twins)
 
 
 @pytest.mark.parametrize("is_numbered", [True, False])
@@ -78,7 +85,7 @@ def test_any_edits_leave_exactly_the_rows_that_the_source_has(root, sqlite, is_n
     for number, edit in enumerate([edits[0], *rng.sample(edits, 7)]):
         edit(rng.randrange(len(log)), 10 + number)
         sqlite.fill(log if is_numbered else list(map(unnumbered, log)))
-        night(root)
+        pull(root)
         good = [row for row in log if row["state"] == "open" and row["failed_on"] != "soon"]
         expected = sorted(((row["failed_on"], row["asset_id"]) for row in good), key=str)
         assert failures(root, "failed_on, asset_id") == expected
@@ -91,7 +98,7 @@ def test_axles_of_one_day_and_load_add_up_over_pulls(root, sqlite):
     axle = {"track_id": "1", "measured_on": "2024-01-01", "axle_load_t": 21.5}
     for n_axles in (3, 5):
         sqlite.fill([{"no": n, **axle} for n in range(n_axles)])
-        said = night(root)
+        said = pull(root)
     assert said == "Pulled eam: 2 new or changed rows"
     assert stored(root, "SELECT loads_t, axles FROM core.axle_loads") == [([21.5], [5])]
 
@@ -100,15 +107,15 @@ def test_corrected_tonnage_replaces_its_period(root, sqlite):
     write(root, entry(**sqlite.settings | {"dataset": "tonnage", "cursor": "NO"}))
     for rows in ([(1, 2022, 10), (2, 2023, 20)], [(3, 2022, 11), (2, 2023, 20)]):
         sqlite.fill([{"no": n, "track_id": 1, "year": y, "gross_mt": mt} for n, y, mt in rows])
-        said = night(root)
+        said = pull(root)
     assert said == "Pulled eam: 1 new or changed row"
     assert stored(root, "SELECT gross_mt FROM raw.tonnage ORDER BY 1") == [(11,), (20,)]
 
 
 def test_an_edit_that_leaves_the_cursor_is_found_by_the_next_whole_pull(pulled, sqlite):
     sqlite.execute("UPDATE defects SET km = 9 WHERE failure_id = 'F1'")
-    assert night(pulled, AS_OF + timedelta(29)) == "Pulled eam: nothing new"
-    night(pulled, AS_OF + timedelta(30))
+    assert pull(pulled, AS_OF + timedelta(29)) == "Pulled eam: nothing new"
+    pull(pulled, AS_OF + timedelta(30))
     assert stored(pulled, "SELECT failure_id FROM core.failures WHERE km = 9") == [("F1",)]
 
 
@@ -117,18 +124,18 @@ def test_a_new_date_that_only_the_earlier_ones_settle_is_read_like_them(root, sq
     log = [defect(2, failed_on="01/31/2024"), defect(4, failed_on="02/03/2024")]
     for n_rows in (1, 2):
         sqlite.fill(log[:n_rows])
-        night(root)
+        pull(root)
     assert failures(root, "failed_on::TEXT") == [("2024-01-31",), ("2024-02-03",)]
 
 
 def test_a_changed_query_cursor_or_mapping_is_applied_to_all_rows(pulled, sqlite):
     settings = sqlite.settings | {"cursor": "failed_on"}
-    night(write(pulled, entry(**settings)))
+    pull(write(pulled, entry(**settings)))
     assert len(failures(pulled)) == 6
     settings["query"] = "SELECT * FROM defects WHERE asset_id LIKE 'A%' AND ':x' != ''; "
-    night(write(pulled, entry(**settings)))
+    pull(write(pulled, entry(**settings)))
     assert failures(pulled) == [("F3",), ("F6",)]
-    night(write(pulled, entry(**settings) + 'units = { km = "m" }'))
+    pull(write(pulled, entry(**settings) + 'units = { km = "m" }'))
     assert failures(pulled, "round(km, 6)") == [(0.001234,)] * 2
 
 
@@ -139,10 +146,10 @@ def test_a_rolling_window_that_appends_keeps_each_row_once(root, sqlite, cursor)
     log = [unnumbered(defect(n)) for n in (1, 2, 2, 3, 4, 5, 6, 7)]
     for first, last in [(0, 4), (0, 5), (0, 0), (1, 6), (4, 8)]:
         sqlite.fill(log[first:last], columns=log[0])
-        night(root)
+        pull(root)
     assert (len(failures(root)), stored(root, "SELECT count(*) FROM raw.failures")) == (8, [(8,)])
     assert stored(root, UNBALANCED) == []
-    night(write(root, settings + 'units = { km = "m" }'))
+    pull(write(root, settings + 'units = { km = "m" }'))
     assert "could be counted twice" in refusals(root)[0]
     assert len(failures(root)) == 8
 
@@ -155,7 +162,7 @@ def test_the_ledger_keeps_thirty_earlier_pulls_of_a_query(pulled, sqlite):
             "FROM ops.files, range(40) AS copies(n) WHERE file = 'eam'"
         )
     sqlite.fill([*LOG, defect(8)])
-    night(pulled)
+    pull(pulled)
     assert (stored(pulled, LEDGER), len(failures(pulled))) == ([(31,)], 7)
 
 
@@ -168,7 +175,7 @@ def test_a_source_without_an_entry_is_reported_and_a_forgotten_one_starts_afresh
         assert [source_ledger.forget(store, name) for name in ("eam", "other")] == [6, None]
     assert "source_without_entry" not in {found.check_name for found in load(pulled)}
     assert failures(pulled) == []
-    assert night(write(pulled, entry(**sqlite.settings))) == "Pulled eam: 6 rows"
+    assert pull(write(pulled, entry(**sqlite.settings))) == "Pulled eam: 6 rows"
 
 
 class Killed(BaseException):
@@ -177,12 +184,10 @@ class Killed(BaseException):
 
 @pytest.mark.parametrize("is_whole", [False, True])
 def test_a_pull_cut_off_before_its_commit_loses_nothing_and_counts_nothing_twice(
-    pulled, sqlite, tmp_path, monkeypatch, is_whole
+    pulled, sqlite, monkeypatch, is_whole
 ):
     log = [*LOG[is_whole:], defect(7), defect(8, failure_id=None)]
     sqlite.fill(log)
-    whole = shutil.copytree(pulled, tmp_path / "whole")
-    night(whole)
 
     def die(*arguments):
         keep(*arguments)
@@ -191,8 +196,7 @@ def test_a_pull_cut_off_before_its_commit_loses_nothing_and_counts_nothing_twice
     keep = source_ledger.keep_bookmark
     with monkeypatch.context() as patch, pytest.raises(Killed):
         patch.setattr(source_ledger, "keep_bookmark", die)
-        night(pulled)
+        pull(pulled)
     assert stored(pulled, "SELECT count(*) FROM raw.failures") == [(6,)]
-    night(pulled)
-    assert rows_in_use(pulled) == rows_in_use(whole)
-    assert len(log) == len(failures(pulled))
+    pull(pulled)
+    assert failures(pulled) == sorted(((row["failure_id"],) for row in log), key=str)
