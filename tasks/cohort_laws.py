@@ -1,7 +1,7 @@
 """The law that each cohort of assets is forecast with."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,8 @@ import polars as pl
 from numpy.typing import ArrayLike
 
 from railmath import Law
-from railmath.arrays import FloatArray
+from railmath.arrays import BoolArray, FloatArray
+from railmath.forecasting.seasons import FLAT, Seasons
 from railmath.laws.stacks import Stack, stack_families
 from schemas.frames.laws import COHORT_LAWS
 from schemas.table import Table
@@ -24,6 +25,9 @@ class CohortLaw:
     Attributes:
         law: With scalar parameters. None when nothing supports a law.
         draws: Its uncertainty: the same family, with parameters shaped (N_DRAWS,).
+        is_repaired: A failure leaves the age as it was, so the law's cumulative hazard is the mean
+            count of failures, and a life by it is only that to the first.
+        steady_from: The age from which forecasts hold a repaired unit's hazard steady.
     """
 
     law: Law | None
@@ -32,6 +36,9 @@ class CohortLaw:
     n_failures: int
     basis: str
     oldest_usage: float
+    is_repaired: bool = False
+    after_failure_basis: str = ""
+    steady_from: float = np.inf
 
 
 @dataclass(frozen=True)
@@ -40,15 +47,26 @@ class CohortLaws:
 
     The methods take one cohort_no for each item on the first axis of their other argument, and
     give NaN where a cohort has no law.
+
+    Attributes:
+        hazard_ratio: By asset_no: its hazard over its cohort's, before its record is looked at.
+        risk_ratio: The product of its rate ratios, against the average of its cohort.
+        seasons: By asset type.
     """
 
     cohorts: tuple[CohortLaw, ...]
+    hazard_ratio: FloatArray | float = 1.0
+    risk_ratio: FloatArray | float = 1.0
+    seasons: dict[str, Seasons] = field(default_factory=dict)
 
     def __getitem__(self, cohort_no: int) -> CohortLaw:
         return self.cohorts[cohort_no]
 
     def __iter__(self) -> Iterator[CohortLaw]:
         return iter(self.cohorts)
+
+    def seasons_of(self, asset_type: str) -> Seasons:
+        return self.seasons.get(asset_type, FLAT)
 
     def frames(self) -> list[tuple[Table, pl.DataFrame]]:
         columns = {name: [getattr(law, name) for law in self] for name in COHORT_LAWS.names}
@@ -62,6 +80,10 @@ class CohortLaws:
 
     def inverse_cumulative_hazard(self, cohort_no: ArrayLike, h: ArrayLike) -> FloatArray:
         return self._evaluate("inverse_cumulative_hazard", cohort_no, h)
+
+    @cached_property
+    def is_repaired(self) -> BoolArray:
+        return np.array([cohort.is_repaired for cohort in self], dtype=np.bool_)
 
     @cached_property
     def stacks(self) -> list[Stack]:

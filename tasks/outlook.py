@@ -1,6 +1,6 @@
 """What the forecast tells the steps that give advice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
@@ -8,12 +8,13 @@ from numpy.typing import NDArray
 
 from railmath.arrays import FloatArray
 from schemas.frames.outlook import OUTLOOK
+from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.table import Table
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """The columns of `OUTLOOK`, by asset_no."""
+    """The columns of `OUTLOOK`, by asset_no, and the failures `expected` by `HORIZONS_DAYS`."""
 
     multiplier: FloatArray
     multiplier_lo: FloatArray
@@ -21,6 +22,9 @@ class Outlook:
     annual_failures: FloatArray
     annual_failures_hi: FloatArray
     evidence: NDArray[np.str_]
+    age: FloatArray = field(default_factory=lambda: np.zeros(0))
+    station_variation: FloatArray = field(default_factory=lambda: np.zeros(0))
+    expected: FloatArray = field(default_factory=lambda: np.zeros((0, len(HORIZONS_DAYS))))
 
     def frames(self) -> list[tuple[Table, pl.DataFrame]]:
-        return [(OUTLOOK, pl.DataFrame(vars(self)))]
+        return [(OUTLOOK, pl.DataFrame({name: getattr(self, name) for name in OUTLOOK.names}))]

@@ -1,14 +1,13 @@
 """Learns from the record how each asset's hazard differs from its cohort's."""
 
-from dataclasses import dataclass
-from typing import Protocol
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from railmath.arrays import FloatArray, IntArray
+from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.level import NetworkLevel, network_level
-from railmath.forecasting.pooling import Level, pool
-from railmath.forecasting.variation import TYPICAL, Variation, estimate_variation
+from railmath.forecasting.pooling import Level, pool, sum_by, total_variances
+from railmath.forecasting.variation import TYPICAL, Variation, estimate_variation, weighed
 
 # A few variances need no more assets than this, however large the network.
 _SAMPLE = 6000
@@ -16,40 +15,73 @@ _SAMPLE_OF_A_TYPE = 2000
 _LEAST_OF_A_STATION = 100
 # With fewer failures a type keeps the variation of all types together.
 _FAILURES_TO_DIFFER = 100
-_OF_A_TYPE = ("asset", "asset_shock", "clustering", "drift")
+_OF_A_TYPE = ("asset", "asset_shock", "clustering", "drift", "burst")
+_FAILURES_A_DAY_TO_MATTER = 1.02
 
 
-class Nesting(Protocol):
-    """Each asset's type; and as `parents`, each asset's group and each group's station."""
+@dataclass(frozen=True)
+class Record:
+    """What happened at each asset. The first three are shaped (years back, assets).
 
-    @property
-    def type_no(self) -> IntArray: ...
-    @property
-    def parents(self) -> tuple[IntArray, IntArray]: ...
+    Attributes:
+        days: Those with a failure.
+        years_since: From its end to the start of the forecast.
+        variance: What an unknown age or usage adds to that of the asset's multiplier.
+        is_shared: Its record may move other assets' multipliers.
+        private: Further failures and expected ones, which move its own alone.
+    """
+
+    failures: FloatArray
+    days: FloatArray
+    expected: FloatArray
+    years_since: float
+    variance: FloatArray
+    is_shared: BoolArray
+    private: FloatArray
 
 
 @dataclass(frozen=True)
 class Multipliers:
-    """`failures` and `expected` are each asset's record, discounted for the coming year."""
+    """`parents` has each asset's group and each group's station.
 
-    network: Nesting
+    `shared` and `private` hold failures and expected ones, weighted for the coming year.
+    """
+
+    type_no: IntArray
+    parents: tuple[IntArray, IntArray]
     level: NetworkLevel
     by_type: list[Variation]
-    failures: FloatArray
-    expected: FloatArray
+    shared: FloatArray
+    private: FloatArray
+    variance: FloatArray
     n_years: int
+    _pooled: dict[int, list[Level]] = field(default_factory=dict)
 
     def of_assets(self, name: str) -> FloatArray:
         """A field of each asset's Variation."""
-        return np.array([getattr(own, name) for own in self.by_type])[self.network.type_no]
+        return np.array([getattr(own, name) for own in self.by_type])[self.type_no]
 
     def pooled(self, years: int) -> list[Level]:
         """For the coming `years`, over which the record goes on fading."""
-        fading = np.mean(_memory(self.by_type)[:, None] ** np.arange(years), axis=1)
-        weight = fading[self.network.type_no] / (1 + self.of_assets("clustering"))
-        shared = self.by_type[0]
-        variances = (self.of_assets("asset"), shared.group, shared.station)
-        return pool(weight * self.failures, weight * self.expected, self.network.parents, variances)
+        if years not in self._pooled:
+            fading = np.mean(_memory(self.by_type)[:, None] ** np.arange(years), axis=1)
+            weight, own, first = fading[self.type_no], self.of_assets("asset"), self.by_type[0]
+            variances = (own + (1 + own) * self.variance, first.group, first.station)
+            failures, expected = weight * self.shared
+            private = weight * self.private
+            self._pooled[years] = pool(failures, expected, self.parents, variances, private)
+        return self._pooled[years]
+
+    def mean(self, years: int) -> FloatArray:
+        """Each asset's, with the present level of its type."""
+        return self.pooled(years)[0].mean * self.level.level[self.type_no]
+
+    def relative_variance(self, years: int) -> FloatArray:
+        """The variance of `mean` over its square. Yearly shocks are left out."""
+        levels = self.pooled(years)
+        own = total_variances(levels, self.parents)[0] / np.square(levels[0].mean)
+        shared = self.level.lasting_variance(years)[self.type_no]
+        return own + shared + own * shared
 
     def shock_share(self, years: int) -> FloatArray:
         """How much of a year's shock variance is left in the mean of the coming `years`.
@@ -59,26 +91,37 @@ class Multipliers:
         """
         weights = _memory(self.by_type)[:, None] ** np.arange(self.n_years)
         past = np.square(weights).sum(axis=1) / np.square(weights.sum(axis=1))
-        return ((1 / years + past) / (1 + past))[self.network.type_no]
+        return ((1 / years + past) / (1 + past))[self.type_no]
 
 
-def learn(
-    network: Nesting, failures: FloatArray, expected: FloatArray, years_since: float
-) -> Multipliers:
-    """The arrays are (years back, assets), and end `years_since` before the forecast begins.
+def learn(record: Record, type_no: IntArray, parents: tuple[IntArray, IntArray]) -> Multipliers:
+    """The good and bad years of a whole type are taken out first, so that no asset gets the blame.
 
-    The good and bad years of a whole type are taken out first, so that no asset gets the blame.
-    That changes `expected` in place.
+    That changes `record.expected` in place.
     """
-    type_no = network.type_no
-    totals = [[np.bincount(type_no, year) for year in rows] for rows in (failures, expected)]
-    level = network_level(np.array(totals[0]), np.array(totals[1]), years_since)
-    for year, past in zip(expected, level.past, strict=True):
+    shared_type = np.where(record.is_shared, type_no, n_types := type_no.max() + 1)
+    failures, days, expected = (
+        np.array([sum_by(shared_type, year, n_types + 1)[:-1] for year in rows])
+        for rows in (record.failures, record.days, record.expected)
+    )
+    level = network_level(failures, expected, record.years_since)
+    for year, past in zip(record.expected, level.past, strict=True):
         year *= past[type_no]
-    by_type = _variation_by_type(network, failures, expected)
-    memory, silence = _memory(by_type)[type_no], (_memory(by_type) ** years_since)[type_no]
-    known = [_faded(rows, memory) * silence for rows in (failures, expected)]
-    return Multipliers(network, level, by_type, known[0], known[1], len(failures))
+    per_day = np.maximum(failures.sum(axis=0), 1) / np.maximum(days.sum(axis=0), 1)
+    by_type = _variation_by_type(record, type_no, parents, failures.sum(axis=0), per_day[type_no])
+
+    memory = _memory(by_type)[type_no]
+    faded = [_faded(rows, memory) for rows in (record.failures, record.days, record.expected)]
+    clustering, burst = (
+        np.array([getattr(own, name) for own in by_type])[type_no]
+        for name in ("clustering", "burst")
+    )
+    known = weighed(faded, per_day[type_no], clustering, burst) * memory**record.years_since
+    shared = known * record.is_shared
+    private = known - shared + record.private / (1 + clustering)
+    return Multipliers(
+        type_no, parents, level, by_type, shared, private, record.variance, len(failures)
+    )
 
 
 def _faded(yearly: FloatArray, memory: FloatArray) -> FloatArray:
@@ -95,25 +138,35 @@ def _memory(by_type: list[Variation]) -> FloatArray:
 
 
 def _variation_by_type(
-    network: Nesting, failures: FloatArray, expected: FloatArray
+    record: Record,
+    type_no: IntArray,
+    parents: tuple[IntArray, IntArray],
+    logged: FloatArray,
+    per_day: FloatArray,
 ) -> list[Variation]:
-    group_no, station_of_group = network.parents
+    group_no, station_of_group = parents
     station_no = station_of_group[group_no]
 
     def estimate(rows: IntArray, prior: Variation, free: tuple[str, ...]) -> Variation:
         groups, group = np.unique(group_no[rows], return_inverse=True)
-        parents = (group, np.unique(station_of_group[groups], return_inverse=True)[1])
-        return estimate_variation(failures[:, rows], expected[:, rows], parents, prior, free)
+        tree = (group, np.unique(station_of_group[groups], return_inverse=True)[1])
+        failures, days = record.failures[:, rows], record.days[:, rows]
+        if (per_day[rows] < _FAILURES_A_DAY_TO_MATTER).all():
+            free = tuple(name for name in free if name != "burst")
+        return estimate_variation(
+            *(failures, record.expected[:, rows], tree, prior, free),
+            bursts=(days, per_day[rows]),
+            more_variance=record.variance[rows],
+        )
 
-    exposed = np.flatnonzero(expected.any(axis=0))
-    logged = np.bincount(network.type_no, failures.sum(axis=0))
+    exposed = np.flatnonzero(record.expected.any(axis=0) & record.is_shared)
     if not logged.any():
         return [TYPICAL] * len(logged)
     shared = estimate(_sample(exposed, station_no, _SAMPLE), TYPICAL, Variation._fields)
     by_type = [shared] * len(logged)
-    for type_no in np.flatnonzero((logged >= _FAILURES_TO_DIFFER) & (logged < logged.sum())):
-        rows = _sample(exposed[network.type_no[exposed] == type_no], station_no, _SAMPLE_OF_A_TYPE)
-        by_type[type_no] = estimate(rows, shared, _OF_A_TYPE)
+    for number in np.flatnonzero((logged >= _FAILURES_TO_DIFFER) & (logged < logged.sum())):
+        rows = _sample(exposed[type_no[exposed] == number], station_no, _SAMPLE_OF_A_TYPE)
+        by_type[number] = estimate(rows, shared, _OF_A_TYPE)
     return by_type
 
 

@@ -25,6 +25,7 @@ def pool(
     expected: FloatArray,
     parents: Sequence[IntArray],
     variances: Sequence[FloatArray | float],
+    private: FloatArray | None = None,
 ) -> list[Level]:
     """Hierarchical credibility, from the leaves up and back down. The leaves' level comes first.
 
@@ -34,7 +35,8 @@ def pool(
         θ̂ = (θ̂ₚ + vn) / (1 + ve),
 
     and the node hands (n, e) / (1 + ve) to its parent. `parents[j]` gives each node of level j its
-    node in level j + 1; `variances` has a v for every level.
+    node in level j + 1; `variances` has a v for every level. `private` holds more failures and
+    expected ones, which move their leaf and nothing above it.
     """
     evidence = []
     for level, variance in enumerate(variances):
@@ -43,6 +45,10 @@ def pool(
         if level < len(parents):
             failures = sum_by(parents[level], failures * reliance)
             expected = sum_by(parents[level], expected * reliance)
+
+    if private is not None:
+        own, reliance = evidence[0]
+        evidence[0] = own + private[0], 1 / (1 / reliance + variances[0] * private[1])
 
     levels: list[Level] = []
     for level in reversed(range(len(variances))):

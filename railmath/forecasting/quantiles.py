@@ -25,11 +25,19 @@ def count_bounds(
     bounds = np.stack([mean * 0, mean * 0])
     # P(count > 0) ≤ mean, which settles most assets at once.
     rows = np.flatnonzero(mean > tail)
-    dispersion = np.maximum(variance[rows] / mean[rows], 1e-6)
-    dispersion[np.abs(dispersion - 1) < 1e-7] = 1 + 1e-7
+    dispersion = _dispersion(mean[rows], variance[rows])
     for side, level in enumerate((tail, 1 - tail)):
         bounds[side, rows] = _quantile(mean[rows], dispersion, level)
     return bounds[0], bounds[1]
+
+
+def count_probability(count: FloatArray, mean: FloatArray, variance: FloatArray) -> FloatArray:
+    """P(failures ≤ count), for the same laws as `count_bounds`."""
+    mean = np.maximum(mean, 1e-12)
+    dispersion = _dispersion(mean, np.where(variance > 0, variance, mean))
+    chance, some = _chance_of_none(mean, dispersion), count > 0
+    chance[some] = _at_most(count[some], mean[some], dispersion[some])
+    return chance
 
 
 def gamma_bounds(
@@ -54,7 +62,7 @@ def _quantile(mean: FloatArray, dispersion: FloatArray, level: float) -> FloatAr
     """The least k with P(count ≤ k) ≥ level."""
     quantile = np.zeros(len(mean))
     rows = np.arange(len(mean))
-    total = term = np.exp(-mean * np.log(dispersion) / (dispersion - 1))
+    total = term = _chance_of_none(mean, dispersion)
     for k in range(_MOST_TERMS):
         short = np.flatnonzero(total < level)
         if not len(short):
@@ -74,11 +82,24 @@ def _bisect(mean: FloatArray, dispersion: FloatArray, level: float) -> FloatArra
     deviation, odds = np.sqrt(mean * dispersion), np.sqrt(level / (1 - level))
     low = np.maximum(np.floor(mean - deviation / odds) - 1, _MOST_TERMS)
     high = np.maximum(np.ceil(mean + deviation * odds), low + 1)
-    size = mean / np.abs(dispersion - 1)
     for _ in range(int(np.log2(np.max(high - low, initial=1))) + 1):
         k = np.floor((low + high) / 2)
-        is_wide = dispersion > 1
-        first = np.where(is_wide, size, np.maximum(size - k, 1e-12))
-        is_enough = betainc(first, k + 1, np.where(is_wide, 1 / dispersion, dispersion)) >= level
+        is_enough = _at_most(k, mean, dispersion) >= level
         low, high = np.where(is_enough, low, k), np.where(is_enough, k, high)
     return high
+
+
+def _dispersion(mean: FloatArray, variance: FloatArray) -> FloatArray:
+    dispersion = np.maximum(variance / mean, 1e-6)
+    dispersion[np.abs(dispersion - 1) < 1e-7] = 1 + 1e-7
+    return dispersion
+
+
+def _chance_of_none(mean: FloatArray, dispersion: FloatArray) -> FloatArray:
+    return np.exp(-mean * np.log(dispersion) / (dispersion - 1))
+
+
+def _at_most(k: FloatArray, mean: FloatArray, dispersion: FloatArray) -> FloatArray:
+    size, is_wide = mean / np.abs(dispersion - 1), dispersion > 1
+    first = np.where(is_wide, size, np.maximum(size - k, 1e-12))
+    return betainc(first, k + 1, np.where(is_wide, 1 / dispersion, dispersion))

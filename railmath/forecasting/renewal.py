@@ -1,4 +1,4 @@
-"""The failures at a place where each failed unit is replaced by a new one."""
+"""The failures to come at a place, whether each brings a new unit or a repair."""
 
 from typing import NamedTuple
 
@@ -21,6 +21,28 @@ class Renewals(NamedTuple):
     mean: FloatArray
     variance: FloatArray
     first_hazard: FloatArray
+
+
+def failures_ahead(
+    law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArray, steady_from: FloatArray
+) -> Renewals:
+    """As `renewals` where `steady_from` is NaN. Elsewhere units are repaired, so the count is
+    Poisson with mean ∫h, and their hazard stays from that age on as it is there."""
+    is_replaced = np.isnan(steady_from)
+    if is_replaced.all():
+        return renewals(law, age, usage, multiplier)
+    found = np.empty((len(Renewals._fields), len(age)))
+    rows = np.flatnonzero(is_replaced)
+    found[:, rows] = renewals(of_rows(law, rows), age[rows], usage[rows], multiplier[rows])
+    rows = np.flatnonzero(~is_replaced)
+    law, ends = of_rows(law, rows), np.array([age[rows], age[rows] + usage[rows]])
+    held = np.minimum(ends, steady_from[rows])
+    beyond = np.diff(ends - held, axis=0)[0]
+    with np.errstate(over="ignore", invalid="ignore"):
+        hazard = np.diff(law.cumulative_hazard(held), axis=0)[0]
+        hazard += np.where(beyond > 0, beyond * law.hazard(held[1]), 0.0)
+    found[:, rows] = np.maximum(np.fmin(multiplier[rows] * hazard, _CERTAIN), 0)
+    return Renewals(*found)
 
 
 def renewals(law: Law, age: FloatArray, usage: FloatArray, multiplier: FloatArray) -> Renewals:

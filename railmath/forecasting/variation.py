@@ -1,7 +1,7 @@
 """How much assets, stations and years differ, learnt by forecasting each year from those before."""
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import gammaln
@@ -18,6 +18,7 @@ class Variation(NamedTuple):
         asset_shock, group_shock, station_shock: The variance of a multiplier that lasts a year.
         clustering: How far variance over mean exceeds 1, as when one test finds many defects.
         drift: How quickly the lasting multipliers change, so that old years count for less.
+        burst: The odds that the days with a failure are a better guide than the count of failures.
     """
 
     asset: float
@@ -28,6 +29,7 @@ class Variation(NamedTuple):
     station_shock: float
     clustering: float
     drift: float
+    burst: float
 
     @property
     def memory(self) -> float:
@@ -36,7 +38,7 @@ class Variation(NamedTuple):
 
 
 # Each is lognormal about these, which is all that is known until there are failures.
-TYPICAL = Variation(0.2, 0.05, 0.1, 0.02, 0.01, 0.02, 0.05, 0.1)
+TYPICAL = Variation(0.2, 0.05, 0.1, 0.02, 0.01, 0.02, 0.05, 0.1, 1.0)
 PRIOR_LOG_DEVIATION = 1.5
 _MOST_STEPS = 25
 _LONGEST_STEP = 1.5
@@ -45,20 +47,39 @@ _NUDGE = 1e-4
 _LEAST_GAIN = 0.3
 
 
+def weighed(
+    record: Any, per_day: FloatArray, clustering: FloatArray | float, burst: FloatArray | float
+) -> FloatArray:
+    """Failures and expected ones as independent events, from failures, days with one, and expected.
+
+    One test run that finds 40 defects says less than 40 runs that find one each. So the count is
+    blended with the days, each of which is worth `per_day` failures.
+    """
+    failures, days, expected = record
+    share = burst / (1 + burst) * np.minimum(per_day - 1, 0.1) / 0.1
+    blend = failures + share * (per_day * days - failures)
+    return np.array([blend, expected]) / (1 + clustering + share * (per_day - 1 - clustering))
+
+
 def estimate_variation(
     failures: FloatArray,
     expected: FloatArray,
     parents: Sequence[IntArray],
     prior: Variation = TYPICAL,
     free: Sequence[str] = Variation._fields,
+    *,
+    bursts: tuple[FloatArray, FloatArray] | None = None,
+    more_variance: FloatArray | float = 0.0,
 ) -> Variation:
     """The values under which each year is best forecast from the years before it.
 
     The arrays are (years back, assets). The score is the negative binomial log-likelihood of the
     yearly counts of assets, groups and stations, plus the log of the prior. That keeps a variance
-    off zero when failures are few. Fields not in `free` stay at the prior's.
+    off zero when failures are few. Fields not in `free` stay at the prior's. `bursts` has
+    the days with a failure and each asset's mean failures on one, as `weighed` takes them.
     """
-    record = _Record(failures, expected, parents)
+    days, per_day = bursts or (failures, np.ones(failures.shape[1]))
+    record = _Record(np.stack([failures, days, expected], axis=1), per_day, more_variance, parents)
     centre = np.log([getattr(prior, name) for name in free])
 
     def at(logs: FloatArray) -> Variation:
@@ -102,8 +123,16 @@ def _maximise(scores: Callable[[FloatArray], FloatArray], centre: FloatArray) ->
 class _Record:
     """Every year of every asset, as one forest with a tree for each year."""
 
-    def __init__(self, failures: FloatArray, expected: FloatArray, parents: Sequence[IntArray]):
-        self._yearly = np.stack([failures, expected], axis=1)
+    def __init__(
+        self,
+        yearly: FloatArray,
+        per_day: FloatArray,
+        more_variance: FloatArray | float,
+        parents: Sequence[IntArray],
+    ) -> None:
+        self._yearly, (failures, _, expected) = yearly, yearly.swapaxes(0, 1)
+        self._per_day = np.tile(per_day, len(yearly))
+        self._more = np.tile(more_variance, len(yearly)) if np.any(more_variance) else 0.0
         self._expected = expected.ravel()
         years = np.arange(len(failures))[:, None]
         self._parents = [(parent + years * (parent.max() + 1)).ravel() for parent in parents]
@@ -116,9 +145,12 @@ class _Record:
         """The log-likelihood of each count, given the years before it."""
         if variation.drift != self._drift:
             known = discounted(self._yearly, variation.memory)[1:]
-            self._drift, self._known = variation.drift, known.swapaxes(0, 1).reshape(2, -1)
-        failures, expected = self._known / (1 + variation.clustering)
-        levels = pool(failures, expected, self._parents, variation[:3])
+            self._drift, self._known = variation.drift, known.swapaxes(0, 1).reshape(3, -1)
+        failures, expected = weighed(
+            self._known, self._per_day, variation.clustering, variation.burst
+        )
+        own = variation.asset + (1 + variation.asset) * self._more
+        levels = pool(failures, expected, self._parents, (own, *variation[1:3]))
         totals, shocks = total_variances(levels, self._parents), variation[3:6]
 
         # `load` is the slope of a count in its node's multiplier; `excess` is over Poisson.

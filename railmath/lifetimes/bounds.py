@@ -36,6 +36,12 @@ def confidence_boundary(
     return _with_chi_square(edge, likelihood, confidence) if family is Exponential else edge
 
 
+def normal_bounds(value: FloatArray, error: FloatArray, confidence: float) -> FloatArray:
+    """The lower and upper bounds, stacked, on an estimate that is normal."""
+    reach = -ndtri(tail_probability(confidence)) * error
+    return np.stack([value - reach, value + reach])
+
+
 def follow_likelihood(
     family: type[Law], likelihood: Likelihood, free: FloatArray, axes: FloatArray, steps: FloatArray
 ) -> FloatArray:

@@ -163,6 +163,8 @@ def fit_prepared(family: type[L], likelihood: Likelihood, fewest_for_shape: int 
     free, value = np.full((n, k), np.nan), np.full(n, np.nan)
     covariance = np.full((n, k, k), np.nan)
     free[cohorts], value[cohorts] = optimum.point[best], optimum.value[best]
+    exact = np.flatnonzero(lives.event & ~lives.is_interval)
+    value += lives.total(lives.weight[exact] * np.log(lives.multiplier[exact]), exact)
     covariance[cohorts] = np.linalg.inv(-optimum.hessian[best])
     law = family.from_free(list(free.T), likelihood.reference)
     each: Any = slice(None) if lives.shape else 0

@@ -3,7 +3,8 @@
 ℓ = Σ w ln h(t) over exact failures − Σ w (H(time) − H(entry)) over all lives
     + Σ w ln(1 − exp(H(time) − H(time_to))) over failures in an interval.
 
-It never forms R itself, so nothing underflows when entry lies far beyond the scale.
+A life's multiplier scales its h and H. It never forms R itself, so nothing underflows when
+entry lies far beyond the scale.
 """
 
 from collections.abc import Callable, Iterator
@@ -81,12 +82,12 @@ def _cumulative_hazard(law: Law, t: FloatArray) -> FloatArray:
     return law.cumulative_hazard(t)
 
 
-def _log_failed_by(law: Law, end: FloatArray) -> FloatArray:
-    return np.log(law.failure_probability(end))
+def _log_failed_by(law: Law, end: FloatArray, times: Any = 1.0) -> FloatArray:
+    return np.log(-np.expm1(-times * law.cumulative_hazard(end)))
 
 
-def _log_failed_between(law: Law, start: FloatArray, end: FloatArray) -> FloatArray:
-    return np.log(-np.expm1(law.cumulative_hazard(start) - law.cumulative_hazard(end)))
+def _log_failed_between(law: Law, start: FloatArray, end: FloatArray, times: Any) -> FloatArray:
+    return np.log(-np.expm1(times * (law.cumulative_hazard(start) - law.cumulative_hazard(end))))
 
 
 class Likelihood:
@@ -99,24 +100,41 @@ class Likelihood:
         failed = counts & lives.event
         from_zero = lives.time == 0
 
-        def points(rows: Any, usage: FloatArray) -> tuple[IntArray, FloatArray, FloatArray]:
+        def points(
+            rows: Any, usage: FloatArray, weight: FloatArray
+        ) -> tuple[IntArray, FloatArray, FloatArray]:
             rows = slice(None) if rows.all() else np.flatnonzero(rows)
-            return condense(lives.cohort[rows], usage[rows], lives.weight[rows], n)
+            return condense(lives.cohort[rows], usage[rows], weight[rows], n)
 
-        exact = points(failed & ~lives.is_interval & ~from_zero, lives.time)
-        early = points(failed & lives.is_interval & from_zero, lives.time_to)
-        entries = points(counts & (lives.entry > 0), lives.entry)
-        cohort, usage, weight = points(counts & ~from_zero, lives.time)
+        exact = points(failed & ~lives.is_interval & ~from_zero, lives.time, lives.weight)
+        is_early, is_plain = failed & lives.is_interval & from_zero, lives.multiplier == 1
+        early = points(is_early & is_plain, lives.time_to, lives.weight)
+        rows = np.flatnonzero(is_early & ~is_plain)
+        scaled = (
+            lives.cohort[rows],
+            lives.time_to[rows],
+            lives.multiplier[rows],
+            lives.weight[rows],
+        )
+        exposed = lives.weight * lives.multiplier
+        entries = points(counts & (lives.entry > 0), lives.entry, exposed)
+        cohort, usage, weight = points(counts & ~from_zero, lives.time, exposed)
         # Cohort, usage and weight of each exit and entry. Exits weigh negatively.
         self.ends = [
             np.concatenate(pair) for pair in zip((cohort, usage, -weight), entries, strict=True)
         ]
         rows = np.flatnonzero(failed & lives.is_interval & ~from_zero)
-        between = (lives.time[rows], lives.time_to[rows], lives.weight[rows])
+        between = (
+            lives.time[rows],
+            lives.time_to[rows],
+            lives.multiplier[rows],
+            lives.weight[rows],
+        )
         self._sums = (
             _Sum.pack(_log_hazard, n, *exact),
             _Sum.pack(_cumulative_hazard, n, *self.ends),
             _Sum.pack(_log_failed_by, n, *early),
+            _Sum.pack(_log_failed_by, n, *scaled),
             _Sum.pack(_log_failed_between, n, lives.cohort[rows], *between),
         )
 

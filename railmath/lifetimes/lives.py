@@ -25,6 +25,7 @@ class Lives:
         weight: Units that the row stands for. It need not be whole.
         cohort: A label for each row. Results then have one item for each of `labels`, in order.
         n_cohorts: Says that `cohort` holds the codes 0 … n_cohorts − 1. Some may be unused.
+        multiplier: The row's hazard over its cohort's, where that is known.
     """
 
     def __init__(
@@ -37,6 +38,7 @@ class Lives:
         weight: ArrayLike = 1.0,
         cohort: ArrayLike | None = None,
         n_cohorts: int | None = None,
+        multiplier: ArrayLike = 1.0,
     ) -> None:
         self.time: FloatArray = np.atleast_1d(np.asarray(time, dtype=np.float64))
         if self.time.ndim > 1:
@@ -44,6 +46,7 @@ class Lives:
         self.entry: FloatArray = self._column("entry", entry, np.float64)
         self.time_to: FloatArray = self._column("time_to", time_to, np.float64)
         self.weight: FloatArray = self._column("weight", weight, np.float64)
+        self.multiplier: FloatArray = self._column("multiplier", multiplier, np.float64)
         self.event: BoolArray = self._flags(event)
         self.labels, self.cohort = self._codes(cohort, n_cohorts)
         self.n_cohorts = len(self.labels)
@@ -75,8 +78,8 @@ class Lives:
 
     @cached_property
     def exposure(self) -> FloatArray:
-        """Usage observed in each cohort, summed over its units."""
-        return self.total(self.weight * (self.midpoint - self.entry))
+        """Usage observed in each cohort, summed over its units with their multipliers."""
+        return self.total(self.weight * self.multiplier * (self.midpoint - self.entry))
 
     @cached_property
     def last_usage(self) -> FloatArray:
@@ -117,6 +120,8 @@ class Lives:
         for name in ("time", "entry", "weight"):
             column = getattr(self, name)
             _require((column >= 0) & (column < np.inf), f"{name} must be finite and not negative")
+        is_positive = (self.multiplier > 0) & (self.multiplier < np.inf)
+        _require(is_positive, "multiplier must be finite and above zero")
         has_end = ~np.isnan(self.time_to)
         end = self.time
         if has_end.any():

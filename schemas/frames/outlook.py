@@ -12,7 +12,9 @@ OUTLOOK = frame(
     "outlook",
     "Row i is asset_no i.",
     (),
-    Column("multiplier", NUMBER, "On the cohort's hazard, pooled.", required=True, above=0),
+    Column(
+        "multiplier", NUMBER, "On the cohort's hazard, with risk factors.", required=True, above=0
+    ),
     _amount("multiplier_lo", comment="Leaves out the uncertainty of the law."),
     _amount("multiplier_hi", comment="Leaves out the uncertainty of the law."),
     _amount(
@@ -24,5 +26,10 @@ OUTLOOK = frame(
         comment="Bounds that expectation, not the count, for both the multiplier and the law.",
     ),
     replace(EVIDENCE, comment="What the cohort's law rests on; assumed with none.", required=True),
+    Column("age", NUMBER, "Of the unit in place. A repair leaves it as it was."),
+    _amount(
+        "station_variation",
+        comment="Variance over the squared mean of annual_failures, for its type at its station.",
+    ),
     rules=(not_above("annual_failures", "annual_failures_hi"),),
 )

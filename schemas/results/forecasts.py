@@ -56,11 +56,17 @@ ASSET_STATUS = mart(
     Column("installed_on", DATE, "When it was last laid or renewed, as far as the records say."),
     Column("observed_from", DATE, "The first day on which its failures count as logged."),
     UNIT,
-    _amount("usage", comment="Usage of the unit in place; of a rail section, since it was laid."),
+    _amount(
+        "usage",
+        comment="Usage of the unit in place. That of a rail section or a repaired unit goes on.",
+    ),
     _amount("equivalent_usage", comment="The usage at the reference axle load that wears as much."),
     _share("estimated_share", comment="The share of usage that no record supports."),
     _amount("annual_usage", comment="Usage expected in a year."),
-    _count("failures", comment="Failures logged against it, without those of its parts."),
+    _count(
+        "failures",
+        comment="Failures counted at it and its predecessors, without those of its parts.",
+    ),
     _share(
         "reliability",
         comment="Chance that a unit of its cohort lasts to this usage. An assembly's is the "

@@ -7,6 +7,8 @@ from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 
+import polars as pl
+
 from schemas.settings import Settings
 from schemas.stored import CORE
 from warehouse.database import Database
@@ -16,12 +18,14 @@ _LIBRARIES = ("duckdb", "numpy", "polars", "scipy")
 # These bear only on later steps, or on the data, which has a digest of its own.
 _OTHER_SETTINGS = {
     *("sources", "reading", "inspection", "renewal", "states", "devices"),
-    *("schedule", "publish"),
+    *("schedule", "publish", "resources", "costs"),
 }
 _NUMBERING = {"load_id", "asset_no", "parent_no", "root_no"}
-# The day from which a row can matter, and the columns that never do.
+# The day from which a row can matter, and the columns that do not from that day. A registered
+# asset always matters: however late it was installed, it may have had a predecessor.
 _DATASETS = {
-    "assets": ("installed_on", {"removed_on", "line"}),
+    "assets": ("first_seen_on", {"removed_on", "line"}),
+    "renewals": ("renewed_on", {"line"}),
     "failures": ("failed_on", {"restored_on", "line"}),
     "tonnage": ("period_start", set()),
     "axle_loads": ("measured_on", set()),
@@ -30,19 +34,26 @@ _DATASETS = {
 }
 
 
-def fingerprints(store: Database, settings: Settings, origins: list[date]) -> dict[date, str]:
+def fingerprints(
+    store: Database, settings: Settings, outcomes: dict[date, pl.DataFrame]
+) -> dict[date, str]:
     """Data dated after an origin's test year leave its fingerprint as it was."""
     facts = [_by_year("assets", "removed_on", ["asset_id", "removed_on"], "removed_on IS NOT NULL")]
+    restored = ["asset_id", "failed_on", "km", "restored_on"]
+    facts.append(_by_year("failures", "restored_on", restored, "restored_on IS NOT NULL"))
     for name, (day, ignored) in _DATASETS.items():
         columns = [column for column in CORE[name].names if column not in {*ignored, *_NUMBERING}]
         facts.append(_by_year(name, day, columns))
     years = store.rows(
-        f"FROM ({' UNION ALL '.join(facts)}) ORDER BY ALL", last=date(max(origins).year + 1, 12, 31)
+        f"FROM ({' UNION ALL '.join(facts)}) ORDER BY ALL",
+        last=date(max(outcomes).year + 1, 12, 31),
     )
     fixed = (_code_digest(), settings.model_dump_json(exclude=_OTHER_SETTINGS))
     return {
-        origin: _digest(fixed, [row for row in years if row["year"] <= origin.year + 1])
-        for origin in origins
+        origin: _digest(
+            fixed, [row for row in years if row["year"] <= origin.year + 1], came.hash_rows().sum()
+        )
+        for origin, came in outcomes.items()
     }
 
 

@@ -8,20 +8,21 @@ from scipy import sparse
 
 from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.counts import Counts
-from railmath.forecasting.scoring import score
-from schemas.results.forecasts import ALL_TYPES
+from railmath.forecasting.scoring import interval_score, pit_share, poisson_deviance, top_share
+from railmath.lifetimes.constant_rate import tail_probability
+from schemas.results.forecasts import ALL_TYPES, MODEL
 from schemas.settings import Settings
+from tasks.backtest.baselines import baselines, observed_in
 from tasks.fit.step import fit_laws
 from tasks.forecast.step import Network, members, predict, totals_of_groups
-from tasks.history import DAYS_PER_YEAR, History
+from tasks.history import History
 from tasks.run import Spread
-from warehouse.database import Database, sql_file
 
-Score = dict[str, str | int | float]
+Score = dict[str, str | float | None]
 
 
 def score_origin(
-    store: Database, settings: Settings, history: History, spread: Spread
+    history: History, outcomes: pl.DataFrame, settings: Settings, spread: Spread = map
 ) -> list[Score]:
     """Rows of marts.backtest, without the origin, which is the last day of `history`.
 
@@ -30,43 +31,20 @@ def score_origin(
     origin = history.as_of
     if history.assets.is_empty():
         return []
-    year_end = date(origin.year + 1, 12, 31)
-    days = (year_end - origin).days
+    days = (date(origin.year + 1, 12, 31) - origin).days
     prediction = predict(history, fit_laws(history, settings, spread), (days,), spread)
-    outcomes = store.frame(sql_file(__file__, "outcomes"), origin=origin, year_end=year_end)
-    assets = history.assets.select("asset_id", "asset_type", "observed_from").join(
+    network = prediction.network
+    assets = history.assets.select("asset_id", "asset_type", "length_km").join(
         outcomes, on="asset_id", how="left", maintain_order="left"
     )
-    is_watched = assets.select(
-        pl.col("observed").is_not_null() & (pl.col("observed_from") <= date(origin.year, 1, 1))
-    )
-    is_scored = is_watched.to_series().fill_null(False).to_numpy() & prediction.network.is_modelled
+    start, end = date(origin.year, 1, 1), date(origin.year + 1, 1, 1)
+    is_scored = observed_in(history, start, end)[1] >= (end - start).days
+    is_scored &= assets["observed"].is_not_null().to_numpy() & network.is_modelled
     if not is_scored.any():
         return []
-    forecasts = {
-        "railcast": prediction.counts(days),
-        "last_year": _poisson(_last_year(history)),
-        "network_rate": _poisson(_at_network_rate(history, prediction.network, days)),
-    }
-    return _compare(forecasts, assets, prediction.network, is_scored, settings.confidence)
-
-
-def _last_year(history: History) -> FloatArray:
-    failed = history.failures.filter(pl.col("failed_on").dt.year() == history.as_of.year)
-    return np.bincount(failed["asset_no"].to_numpy(), minlength=len(history.assets)).astype(float)
-
-
-def _at_network_rate(history: History, network: Network, days: int) -> FloatArray:
-    """The type's failures per unit of usage so far, times each asset's expected usage."""
-    size, entry, end, failures, pace = (
-        history.assets[name].to_numpy()
-        for name in ("size", "entry", "exit", "failures", "annual_equivalent_usage")
-    )
-    kinds = history.cohorts.select(pl.struct("asset_type", "unit").rank("dense")).to_series()
-    kind = kinds.to_numpy().astype(np.int64)[history.assets["cohort_no"].to_numpy()]
-    exposure = np.bincount(kind, size * (end - entry) * network.is_modelled)
-    rate = np.bincount(kind, failures) / np.where(exposure > 0, exposure, np.inf)
-    return rate[kind] * size * pace * days / DAYS_PER_YEAR
+    plain = baselines(history, network.is_modelled, days)
+    forecasts = {MODEL: prediction.counts(days)} | {name: _poisson(plain[name]) for name in plain}
+    return _compare(forecasts, assets, network, is_scored, settings.confidence)
 
 
 def _poisson(mean: FloatArray) -> Counts:
@@ -84,16 +62,41 @@ def _compare(
     observed = assets["observed"].fill_null(0).to_numpy().astype(float)
     observed = np.concatenate([observed, totals.members @ (groups @ observed)])
     cases = _cases(assets, totals.labels, is_scored)
+    length = np.append(assets["length_km"].to_numpy(), np.full(len(totals.labels), np.nan))
+    tail = tail_probability(confidence)
     scores: list[Score] = []
     for model, counts in forecasts.items():
         levels = (counts, counts.total(groups).total(totals.members))
-        figures = np.hstack([[level.mean, *level.bounds(confidence)] for level in levels])
+        mean, centre, variance, low, high = np.hstack(
+            [[c.mean, c.centre, c.variance, *c.bounds(confidence)] for c in levels]
+        )
+        inside = pit_share(observed, centre, variance, tail, 1 - tail)
+        figures = np.array([observed, mean, low, high, inside, length])
         scores += [
             {"level": level, "asset_type": asset_type, "model": model}
-            | score(observed[rows], figures[:, rows], confidence)
+            | _score(figures[:, rows], confidence, is_total=level == "network")
             for level, asset_type, rows in cases
         ]
     return scores
+
+
+def _score(figures: FloatArray, confidence: float, is_total: bool) -> Score:
+    observed, mean, low, high, inside, length = figures
+    top = top_share(observed, mean, size=length if (length > 0).all() else 1.0)
+    return {
+        "entities": len(observed),
+        "observed_failures": int(observed.sum()),
+        "expected_failures": float(mean.sum()),
+        "failures_lo": float(low[0]) if is_total else None,
+        "failures_hi": float(high[0]) if is_total else None,
+        "rmse": float(np.sqrt(np.mean(np.square(mean - observed)))),
+        "bias": float(np.mean(mean - observed)),
+        "deviance": poisson_deviance(observed, mean),
+        "top_fifth_share": None if is_total or np.isnan(top) else min(top, 1.0),
+        "coverage": float(np.mean((low <= observed) & (observed <= high))),
+        "calibrated_coverage": float(inside.mean()),
+        "interval_score": interval_score(observed, low, high, confidence),
+    }
 
 
 def _cases(

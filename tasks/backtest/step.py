@@ -1,4 +1,4 @@
-"""Forecasts past years as they would have been forecast, beside two plain baselines."""
+"""Forecasts past years as they would have been forecast, beside plain baselines."""
 
 import json
 from contextlib import closing
@@ -10,6 +10,7 @@ import polars as pl
 from schemas.results.forecasts import BACKTEST, BACKTEST_VERDICT
 from schemas.settings import Settings
 from schemas.stored import CACHE
+from tasks.backtest.baselines import outcomes_of
 from tasks.backtest.fingerprints import fingerprints
 from tasks.backtest.scores import score_origin
 from tasks.backtest.verdict import give_verdict
@@ -28,8 +29,10 @@ def backtest(run: Run, history: History) -> None:
         return
     origins = _origins(history, run.settings.forecast.backtest_years)
     settings = _without_plans(run.settings)
-    digests = fingerprints(run.store, settings, origins) if origins else {}
-    _score_anew(run, settings, {o: d for o, d in digests.items() if _kept(run, o, d) is None})
+    outcomes = {origin: outcomes_of(history, origin.year + 1) for origin in origins}
+    digests = fingerprints(run.store, settings, outcomes) if origins else {}
+    stale = {o: d for o, d in digests.items() if _kept(run, o, d) is None}
+    _score_anew(run, settings, stale, outcomes)
     rows = [
         {"origin": origin, **score}
         for origin, fingerprint in digests.items()
@@ -38,7 +41,7 @@ def backtest(run: Run, history: History) -> None:
     if not rows:
         run.say("Skipped backtest: no asset has a law and two whole calendar years of failure log")
         return
-    scores = pl.DataFrame(rows)
+    scores = pl.DataFrame(rows, infer_schema_length=None)
     run.write(BACKTEST, scores)
     give_verdict(run, scores)
 
@@ -69,13 +72,17 @@ def _kept(run: Run, origin: date, fingerprint: str) -> str | None:
     return content
 
 
-def _score_anew(run: Run, settings: Settings, digests: dict[date, str]) -> None:
+def _score_anew(
+    run: Run, settings: Settings, digests: dict[date, str], outcomes: dict[date, pl.DataFrame]
+) -> None:
     with (
         run.store.for_another_thread() as twin,
         closing(one_ahead(partial(measure, twin, settings), list(digests))) as histories,
     ):
         for origin, fingerprint in digests.items():
-            scores = json.dumps(score_origin(run.store, settings, next(histories), run.spread))
+            scores = json.dumps(
+                score_origin(next(histories), outcomes[origin], settings, run.spread)
+            )
             row = {"name": f"backtest {origin}", "fingerprint": fingerprint, "content": scores}
             with run.store.transaction():
                 run.store.execute("DELETE FROM core.cache WHERE name = $name", **row)

@@ -1,57 +1,99 @@
-"""Says how the model did beside the baselines, and flags a loss."""
+"""Sets the model against the best baseline, and flags a loss."""
 
 import polars as pl
 
-from schemas.results.forecasts import ALL_TYPES
+from schemas.results.forecasts import (
+    ALL_TYPES,
+    BACKTEST_VERDICT,
+    BASELINES,
+    BETTER,
+    LEVEL,
+    MODEL,
+    WORSE,
+)
 from tasks.run import Run
 from tasks.wording import count, some
 
-_BASELINES = {"last_year": "last year's count", "network_rate": "the network's rate"}
-# A rare type ties with a baseline, and would lose by chance every other year.
-_TOLERANCE_FOR_A_TYPE = 1.1
-_FAILURES_TO_JUDGE_A_TYPE = 10
+# The best of four baselines is known only afterwards, and one type alone would lose to it by
+# chance every other year. All assumed.
+_TIE, _TIE_FOR_A_TYPE = 0.02, 0.1
+_FEWEST_FAILURES = 20
+_FEWEST_PLACES = 3
+_FEWEST_STATIONS_TO_LEAD = 5
 
 
 def give_verdict(run: Run, scores: pl.DataFrame) -> None:
-    errors = _errors(scores)
-    tolerance = pl.when(asset_type=ALL_TYPES).then(1).otherwise(_TOLERANCE_FOR_A_TYPE)
-    for baseline, name in _BASELINES.items():
-        lost = errors.filter(pl.col("railcast") > tolerance * pl.col(baseline))
-        cases = [
-            f"{'all types' if row['asset_type'] == ALL_TYPES else row['asset_type']} "
-            f"per {row['level']} (RMSE {row['railcast']:g} against {row[baseline]:g})"
-            for row in lost.iter_rows(named=True)
-        ]
-        if cases:
-            run.flag(
-                "model_loses_to_baseline",
-                "warning",
-                baseline,
-                f"In the backtest the forecast lost to a baseline, {name}, for {some(cases)}. "
-                "Treat those forecasts with caution, and see marts.backtest.",
-                len(cases),
-            )
-    stations = errors.filter(level="station", asset_type=ALL_TYPES).row(0, named=True)
-    rivals = " and ".join(f"{stations[model]:g} by {name}" for model, name in _BASELINES.items())
-    run.say(
-        f"Backtested {count(scores['origin'].n_unique(), 'year')}: a station's RMSE is "
-        f"{stations['railcast']:g} failures, against {rivals}"
-    )
+    verdicts = judge(scores)
+    run.write(BACKTEST_VERDICT, verdicts)
+    lost = verdicts.filter(verdict=WORSE)
+    if cases := [
+        f"{'all types' if row['asset_type'] == ALL_TYPES else row['asset_type']} per "
+        f"{row['level']} (RMSE {_against(row)})"
+        for row in lost.iter_rows(named=True)
+    ]:
+        message = (
+            f"In the backtest the forecast lost to the best baseline for {some(cases)}. "
+            "Treat those forecasts with caution, and see marts.backtest."
+        )
+        run.flag(
+            "model_loses_to_baseline", "warning", lost["best_baseline"][0], message, len(cases)
+        )
+    row = verdicts.row(by_predicate=pl.col("is_headline"), named=True)
+    found = f"RMSE per {row['level']} is {_against(row)}, the best baseline"
+    said = found if row["verdict"] else f"no verdict, {row['why_none']}"
+    run.say(f"Backtested {count(row['years'], 'year')}: {said}")
 
 
-def _errors(scores: pl.DataFrame) -> pl.DataFrame:
-    """Each model's RMSE over all origins. The network's few counts are too few to judge by."""
-    squares = (pl.col("rmse") ** 2 * pl.col("entities")).sum()
-    return (
+def judge(scores: pl.DataFrame) -> pl.DataFrame:
+    """The rows of marts.backtest_verdict. The network's few counts are too few to judge by."""
+
+    def mean(values: pl.Expr, weight: str) -> pl.Expr:
+        return (values * pl.col(weight)).sum() / pl.col(weight).sum()
+
+    case = ["level", "asset_type"]
+    pooled = (
         scores.filter(pl.col("level") != "network")
-        .group_by("level", "asset_type", "model")
+        .group_by(*case, "model")
         .agg(
-            rmse=(squares / pl.col("entities").sum()).sqrt().round_sig_figs(3),
-            failures=pl.col("observed_failures").sum(),
+            pl.col("observed_failures").sum(),
+            years=pl.len(),
+            places=pl.col("entities").max(),
+            rmse=mean(pl.col("rmse") ** 2, "entities").sqrt(),
+            calibrated_coverage=mean(pl.col("calibrated_coverage"), "entities").clip(0, 1),
+            top_fifth_share=mean(pl.col("top_fifth_share"), "observed_failures").clip(0, 1),
         )
-        .filter(
-            (pl.col("asset_type") == ALL_TYPES) | (pl.col("failures") >= _FAILURES_TO_JUDGE_A_TYPE)
-        )
-        .pivot("model", values="rmse")
-        .sort(pl.col("asset_type") != ALL_TYPES, "asset_type", "level")
     )
+    best = pooled.filter(pl.col("model") != MODEL).sort("rmse", "model")
+    best = best.unique(case, keep="first", maintain_order=True)
+    best = best.select(*case, best_baseline="model", baseline_rmse="rmse")
+    is_total, is_station = pl.col("asset_type") == ALL_TYPES, pl.col("level") == "station"
+    tie = pl.when(is_total).then(_TIE).otherwise(_TIE_FOR_A_TYPE)
+    has_stations = (is_total & is_station & (pl.col("places") >= _FEWEST_STATIONS_TO_LEAD)).any()
+    why_none = (
+        pl.when(pl.col("observed_failures") < _FEWEST_FAILURES)
+        .then(pl.lit(f"since fewer than {_FEWEST_FAILURES} failures came in the years tried"))
+        .when(pl.col("places") < _FEWEST_PLACES)
+        .then(pl.format(f"since there are fewer than {_FEWEST_PLACES} {{}}s to compare", "level"))
+    )
+    return (
+        pooled.filter(model=MODEL)
+        .join(best, on=case)
+        .with_columns(
+            is_headline=is_total & (is_station == has_stations),
+            why_none=why_none,
+            verdict=pl.when(why_none.is_not_null())
+            .then(None)
+            .when(pl.col("rmse") < (1 - _TIE) * pl.col("baseline_rmse"))
+            .then(pl.lit(BETTER))
+            .when(pl.col("rmse") <= (1 + tie) * pl.col("baseline_rmse"))
+            .then(pl.lit(LEVEL))
+            .otherwise(pl.lit(WORSE)),
+        )
+        .drop("model", "places")
+        .sort(~is_total, "asset_type", "level")
+    )
+
+
+def _against(row: dict[str, object]) -> str:
+    name = BASELINES[str(row["best_baseline"])]
+    return f"{row['rmse']:.3g} against {row['baseline_rmse']:.3g} by {name}"

@@ -16,7 +16,7 @@ _MOST_LIVES = 500_000
 
 @dataclass(frozen=True)
 class Batch:
-    """Cohorts numbered from zero, whose ages are all known or all unknown.
+    """Cohorts numbered from zero, all alike in `is_age_known` and in `is_repaired`.
 
     `numbers` has their cohort_no in the whole sample. `borrowed` is by the batch's own numbers.
     """
@@ -26,13 +26,22 @@ class Batch:
     borrowed: dict[int, CohortLaw]
     settings: Settings
 
+    @property
+    def has_ages(self) -> bool:
+        return bool(self.sample.cohorts["is_age_known"][0])
+
+    @property
+    def is_repaired(self) -> bool:
+        return bool(self.sample.cohorts["is_repaired"][0])
+
 
 def split(sample: Sample, borrowed: dict[int, CohortLaw], settings: Settings) -> list[Batch]:
     """The batches depend on the data alone, so results do not depend on where they are fitted."""
     n, owner = len(sample.cohorts), sample.lives["cohort_no"].to_numpy()
     load = np.maximum(np.bincount(owner, minlength=n), _MOST_LIVES // _MOST_COHORTS)
-    batch_no = 2 * ((np.cumsum(load) - load) // _MOST_LIVES)
+    batch_no = 4 * ((np.cumsum(load) - load) // _MOST_LIVES)
     batch_no += sample.cohorts["is_age_known"].to_numpy()
+    batch_no += 2 * sample.cohorts["is_repaired"].to_numpy()
     lives = sample.lives.with_columns(batch_no=batch_no[owner])
     parts = lives.partition_by("batch_no", include_key=False, as_dict=True)
 

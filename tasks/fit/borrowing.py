@@ -19,14 +19,13 @@ from railmath.lifetimes.credibility import (
 from schemas.evidence import ASSUMED, POOLED, PUBLISHED
 from schemas.settings import Settings
 from tasks.cohort_laws import N_DRAWS, CohortLaw
+from tasks.fit.asset_type import ALIKE
 from tasks.fit.sample import Sample, to_lives
 from tasks.wording import count
 
 THROUGH_PARTS = "no failures but those of its parts"
 # "No failures" says nothing useful about a rate until this share of a year has been observed.
 _SHORTEST_WATCH_YEARS = 0.25
-# A turnout with elements fails through them, so it is no guide to one that is logged as a whole.
-_ALIKE = ("asset_type", "unit", "is_by_length", "is_assembly")
 
 
 @dataclass(frozen=True)
@@ -48,9 +47,9 @@ def borrow(sample: Sample, settings: Settings) -> dict[int, CohortLaw]:
     cohorts = sample.cohorts.with_columns(
         usable=usable, is_short=usable < settings.fit.min_failures
     )
-    cohorts = cohorts.filter(pl.col("is_short").any().over(_ALIKE))
+    cohorts = cohorts.filter(pl.col("is_short").any().over(ALIKE))
     laws: dict[int, CohortLaw] = {}
-    for alike in cohorts.partition_by(_ALIKE):
+    for alike in cohorts.partition_by(ALIKE):
         lives = _lives_of(alike.filter(pl.col("exposure") > 0), sample.lives)
         laws.update(_CohortsOfAType(alike, lives, settings).laws())
     return laws
@@ -143,6 +142,7 @@ class _CohortsOfAType:
         rows = _lives_of(cohorts, self._lives)
         place = np.searchsorted(cohorts["cohort_no"].to_numpy(), rows["cohort_no"].to_numpy())
         entry, end, weight = (rows[name].to_numpy() for name in ("entry", "usage", "weight"))
+        weight = weight * rows["multiplier"].to_numpy()
         hazard = weight * (law.cumulative_hazard(end) - law.cumulative_hazard(entry))
         expected = np.bincount(place, hazard, len(cohorts)).astype(np.float64)
         moment = np.bincount(place, hazard * 0.5 * (entry + end), len(cohorts))

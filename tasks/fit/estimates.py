@@ -56,7 +56,7 @@ def estimates_of(batch: Batch, fitted: Fitted, observed: Observed) -> Iterator[E
     yield from _borrowed(batch)
     cohorts = batch.sample.cohorts
     rails = np.flatnonzero(cohorts["rails_per_km"].is_not_null() & cohorts["is_age_known"])
-    if len(rails):
+    if len(rails) and not batch.is_repaired:
         yield _by_quantiles(batch, fitted, observed, rails)
 
 
@@ -64,8 +64,7 @@ def _by_likelihood(batch: Batch, fitted: Fitted) -> Iterator[Estimate]:
     lives, selection = fitted.likelihood.lives, fitted.selection
     every = np.arange(lives.n_cohorts)
     borrows = _borrows(batch)
-    has_ages = batch.sample.cohorts["is_age_known"][0]
-    bins = PearsonBins(fitted.likelihood, Timeline(lives)) if has_ages else None
+    bins = PearsonBins(fitted.likelihood, Timeline(lives)) if batch.has_ages else None
     for name, fit in selection.fits.items():
         is_ok = fit.status == OK
         columns = {

@@ -6,7 +6,8 @@ import numpy as np
 
 from railmath import Lives, kaplan_meier
 from railmath.arrays import BoolArray, FloatArray
-from railmath.lifetimes.kaplan_meier import KaplanMeier
+from railmath.lifetimes.repairs import mean_cumulative_count
+from railmath.lifetimes.timeline import Timeline
 from tasks.cohort_laws import CohortLaws
 from tasks.fit.batches import Batch
 from tasks.fit.sample import to_lives
@@ -29,7 +30,7 @@ class Observed:
 
     Attributes:
         usage: Rising along each row.
-        hazard: −ln of the observed reliability, or NaN.
+        hazard: −ln of the observed reliability, or a repaired cohort's mean count; or NaN.
         variance: That of `hazard`.
         is_point: Where the quantile method and the mean error take their points.
     """
@@ -47,9 +48,11 @@ class Observed:
 def observe(batch: Batch, fitted: Fitted) -> Observed:
     lives, rows = fitted.likelihood.lives, batch.sample.lives
     usage, is_point = _grid(batch, fitted)
-    if not batch.sample.cohorts["is_age_known"][0]:
+    if not batch.has_ages:
         unknown = np.full_like(usage, np.nan)
         return Observed(usage, unknown, unknown, np.zeros_like(is_point))
+    if batch.is_repaired:
+        return _of_repaired(lives, fitted, usage)
     # Failures per km are counted among the rails first laid, as in a published curve.
     if "is_replacement_rail" in rows and rows["is_replacement_rail"].any():
         lives = to_lives(rows.filter(~rows["is_replacement_rail"]), lives.n_cohorts)
@@ -58,7 +61,7 @@ def observe(batch: Batch, fitted: Fitted) -> Observed:
     reliability, error = estimate.at(usage, cohort)
     just_before = estimate.timeline.key(cohort, usage * (1.0 - 1e-9))
     at_risk = np.where(np.isnan(reliability), 0.0, estimate.timeline.at_risk(just_before))
-    bridged, is_in_gap = _bridge(estimate, CohortLaws(tuple(fitted.laws)), usage)
+    bridged, is_in_gap = _bridge(estimate.timeline, CohortLaws(tuple(fitted.laws)), usage)
     with np.errstate(divide="ignore", invalid="ignore"):
         hazard = np.where(is_in_gap, np.nan, bridged - np.log(reliability))
         variance = np.square(error / reliability)
@@ -70,11 +73,18 @@ def observe(batch: Batch, fitted: Fitted) -> Observed:
     return Observed(usage, hazard, variance, is_point)
 
 
+def _of_repaired(lives: Lives, fitted: Fitted, usage: FloatArray) -> Observed:
+    count = mean_cumulative_count(lives, usage, np.arange(lives.n_cohorts)[:, None])
+    bridged, is_in_gap = _bridge(Timeline(lives), CohortLaws(tuple(fitted.laws)), usage)
+    count = np.where(is_in_gap, np.nan, bridged + count)
+    return Observed(usage, count, np.full_like(usage, np.nan), np.zeros(usage.shape, np.bool_))
+
+
 def _bridge(
-    estimate: KaplanMeier, laws: CohortLaws, usage: FloatArray
+    timeline: Timeline, laws: CohortLaws, usage: FloatArray
 ) -> tuple[FloatArray, BoolArray]:
     """The laws' hazard over what no unit was observed in, up to each usage; and which lie there."""
-    cohort, start, end = estimate.timeline.gaps()
+    cohort, start, end = timeline.gaps()
     start, end = start[:, None], end[:, None]
     reached = laws.cumulative_hazard(cohort, np.clip(usage[cohort], start, end))
     bridged, is_in_gap = np.zeros_like(usage), np.zeros(usage.shape, dtype=np.bool_)
@@ -95,7 +105,8 @@ def _is_grouped(lives: Lives) -> BoolArray:
 
 
 def _grid(batch: Batch, fitted: Fitted) -> tuple[FloatArray, BoolArray]:
-    """Round usages to half as far again as the data. Grouped data add their own points."""
+    """Round usages to half as far again as the data. Grouped data add their own points, and
+    repaired units their last."""
     lives = fitted.likelihood.lives
     is_rail = batch.sample.cohorts["rails_per_km"].is_not_null().to_numpy()
     is_grouped = _is_grouped(lives)
@@ -111,6 +122,8 @@ def _grid(batch: Batch, fitted: Fitted) -> tuple[FloatArray, BoolArray]:
             own = np.unique(lives.time_to[grouped[lives.cohort[grouped] == i]])
             own = own[:: -(-len(own) // _MOST_GROUPS)]
             row = np.union1d(row, own)
+        if batch.is_repaired and batch.has_ages and lives.last_usage[i] > 0:
+            row = np.union1d(row, lives.last_usage[i])
         rows.append(row)
         points.append(own)
     usage = np.full((len(rows), max(1, *map(len, rows))), np.nan)

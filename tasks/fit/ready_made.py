@@ -124,6 +124,9 @@ def _sample(dataset: str, cohorts: pl.DataFrame, lives: pl.DataFrame) -> Sample:
         dataset=pl.lit(dataset),
         asset_type=pl.lit(None, pl.String),
         is_age_known=True,
+        is_repaired=False,
+        steady_from=float("inf"),
+        after_failure_basis=pl.lit(None, pl.String),
         horizon=_NO_NUMBER,
     )
     columns = ("usage", "usage_to", "failed", "entry", "weight")

@@ -1,10 +1,10 @@
 """Fits the families to a batch, and settles each cohort's law."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from railmath import Exponential, Law
+from railmath import Exponential, Law, Weibull
 from railmath.laws import FAMILIES
 from railmath.lifetimes.fit import fit_prepared
 from railmath.lifetimes.likelihood import Likelihood
@@ -19,6 +19,8 @@ from tasks.cohort_laws import N_DRAWS, CohortLaw
 from tasks.fit.batches import Batch
 from tasks.fit.sample import to_lives
 from tasks.wording import count
+
+_AFTER_FAILURE = ("is_repaired", "after_failure_basis", "steady_from")
 
 
 @dataclass(frozen=True)
@@ -40,8 +42,10 @@ def fit_batch(batch: Batch, families: tuple[type[Law], ...] = FAMILIES) -> Fitte
     cohorts, settings = batch.sample.cohorts, batch.settings.fit
     lives = to_lives(batch.sample.lives, len(cohorts))
     likelihood = Likelihood(lives)
-    if not cohorts["is_age_known"][0]:
+    if not batch.has_ages:
         families = (Exponential,)
+    elif batch.is_repaired:
+        families = tuple(family for family in families if family in (Exponential, Weibull))
     fewest = settings.min_failures if cohorts["dataset"][0] == "assets" else 0
     fits = {family.family: fit_prepared(family, likelihood, fewest) for family in families}
 
@@ -63,4 +67,8 @@ def fit_batch(batch: Batch, families: tuple[type[Law], ...] = FAMILIES) -> Fitte
             oldest = float(lives.last_usage[i])
             laws[i] = CohortLaw(fit.law[i], draws[:, i], OWN_DATA, failures, basis, oldest)
     nothing = CohortLaw(None, None, ASSUMED, 0, "no estimate", 0.0)
-    return Fitted(likelihood, selection, [laws.get(i, nothing) for i in range(len(cohorts))])
+    settled = [
+        replace(laws.get(i, nothing), **row)
+        for i, row in enumerate(cohorts.select(_AFTER_FAILURE).iter_rows(named=True))
+    ]
+    return Fitted(likelihood, selection, settled)

@@ -1,15 +1,24 @@
 """A batch's rows of lifetime_fits, reliability_curves and tonnage_norms."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import polars as pl
+from numpy.typing import ArrayLike
 
 from railmath import Exponential
 from railmath.arrays import FloatArray
 from railmath.lifetimes.fit import OK
-from schemas.results.fits import LIFETIME_FITS, RELIABILITY_CURVES, TONNAGE_NORMS
+from railmath.lifetimes.reach import within_reach
+from schemas.results.fits import (
+    LIFETIME_FITS,
+    RELIABILITY_CURVES,
+    REPAIRED,
+    REPLACED,
+    TONNAGE_NORMS,
+)
 from tasks.cohort_laws import CohortLaw
 from tasks.fit.batches import Batch
 from tasks.fit.estimates import Estimate, estimates_of
@@ -45,10 +54,13 @@ def _with_bounds(name: str, value: FloatArray, low: FloatArray, high: FloatArray
     return {name: value.ravel(), f"{name}_lo": low.ravel(), f"{name}_hi": high.ravel()}
 
 
-def _life(name: str, value: FloatArray, low: FloatArray, high: FloatArray) -> dict[str, Any]:
+def _life(
+    name: str, figures: Iterable[FloatArray], reach: FloatArray, scale: ArrayLike = 1.0
+) -> dict[str, Any]:
     # The normal law alone reaches below zero usage, where a life has no meaning.
-    value, low, high = (np.maximum(values, 0.0) for values in (value, low, high))
-    return _with_bounds(name, value, low, np.where(high / _NO_BOUND > value, np.nan, high))
+    value, low, high = (np.maximum(values, 0.0) for values in figures)
+    high = np.where(high / _NO_BOUND > value, np.nan, high)
+    return _with_bounds(name, *(x * scale for x in within_reach(value, low, high, reach)))
 
 
 class _Rows:
@@ -61,8 +73,16 @@ class _Rows:
             family=pl.lit(estimate.law.family),
             method=pl.lit(estimate.method),
             oldest_usage=self._lives.last_usage[estimate.cohorts],
+            after_failure=pl.when(pl.col("dataset") == "assets").then(
+                pl.lit(REPAIRED if batch.is_repaired else REPLACED)
+            ),
             **estimate.columns,
         )
+        self._goes_on = batch.is_repaired or not batch.has_ages
+        self._has_mean_count = batch.is_repaired
+        behind = [fitted.laws[i].oldest_usage for i in estimate.cohorts]
+        own = self._lives.last_usage[estimate.cohorts]
+        self._reach = np.where(estimate.method == "borrowed", np.maximum(behind, own), own)[:, None]
         self._ok = np.flatnonzero(estimate.columns["status"] == OK)
         self._rails_per_km = self._cohorts["rails_per_km"].to_numpy()[:, None]
 
@@ -72,14 +92,16 @@ class _Rows:
         outlived = np.array(estimate.bounded(lambda law: law.gamma_percent_life(survival)))
         mean_life = estimate.bounded(lambda law: law.mean_life())
         columns = {
-            "n_units": lives.n_units[estimate.cohorts],
+            "n_units": (lives.n_units - self._goes_on * lives.n_failures)[estimate.cohorts].round(
+                9
+            ),
             "n_failures": lives.n_failures[estimate.cohorts],
             "exposure": lives.exposure[estimate.cohorts],
             "mean_error": self._mean_error(),
             **estimate.law.parameters,
-            **_life("mean_life", *mean_life),
-            **_life("b10_life", *outlived[..., 0]),
-            **_life("gamma_life", *outlived[..., 1]),
+            **_life("mean_life", mean_life, self._reach),
+            **_life("b10_life", outlived[..., :1], self._reach),
+            **_life("gamma_life", outlived[..., 1:], self._reach),
         }
         if isinstance(estimate.law, Exponential):
             columns |= _with_bounds("failure_rate", *estimate.bounded(lambda law: law.hazard(0.0)))
@@ -92,11 +114,10 @@ class _Rows:
         hazard, least, most = np.maximum(
             estimate.bounded(lambda law: law.cumulative_hazard(usage), ok), 0.0
         )
-        is_age_known = self._cohorts["is_age_known"][0]
 
         def per_km(hazard: FloatArray) -> FloatArray:
-            # With no first rails to run out of, a constant rate just goes on.
-            return self._rails_per_km[ok] * (-np.expm1(-hazard) if is_age_known else hazard)
+            # With no first rails to run out of, the count just goes on.
+            return self._rails_per_km[ok] * (hazard if self._goes_on else -np.expm1(-hazard))
 
         with np.errstate(all="ignore"):
             columns = {
@@ -107,6 +128,9 @@ class _Rows:
                 **_with_bounds("reliability", np.exp(-hazard), np.exp(-most), np.exp(-least)),
                 **_with_bounds("failures_per_km", per_km(hazard), per_km(least), per_km(most)),
             }
+        if self._has_mean_count:
+            columns |= _with_bounds("mean_count", hazard, least, most)
+            columns |= {"observed_mean_count": seen.ravel(), "observed_reliability": np.nan}
         labels = self._cohorts.select("cohort", "family", "method", "unit", "is_selected")
         oldest = self._cohorts["oldest_usage"].to_numpy()[ok, None]
         columns["is_extrapolated"] = (usage > oldest * (1.0 + 1e-9)).ravel()
@@ -127,7 +151,7 @@ class _Rows:
             limit_per_km=np.tile(limits, len(ok)),
             norm_mt=float(self._settings.norm_mt),
             is_extrapolated=(reached[0] > oldest).ravel(),
-            **_life("tonnage_mt", *(gross * usage for usage in reached)),
+            **_life("tonnage_mt", reached, self._reach[ok], gross),
         )
         return rows.with_columns(ratio_to_norm=pl.col("tonnage_mt") / pl.col("norm_mt"))
 

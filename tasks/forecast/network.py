@@ -38,6 +38,11 @@ class Network:
         """Each asset's group, and each group's station."""
         return self.group_no, self.groups["station_no"].to_numpy()
 
+    @property
+    def types(self) -> list[str]:
+        """By type_no."""
+        return self.groups["asset_type"].unique().sort().to_list()
+
 
 def arrange(history: History, laws: CohortLaws) -> Network:
     assets = history.assets
@@ -53,7 +58,9 @@ def arrange(history: History, laws: CohortLaws) -> Network:
     )
     with_parts = _with_parts(assets)
     has_law = np.array([cohort.law is not None for cohort in laws])[cohort_no]
-    logged_whole = np.bincount(cohort_no, assets["failures"].to_numpy() * is_assembly)[cohort_no]
+    logged_whole = np.bincount(cohort_no, assets["all_failures"].to_numpy() * is_assembly)[
+        cohort_no
+    ]
     is_shell = is_assembly & (logged_whole == 0) & (with_parts @ (has_law & ~is_assembly) > 0)
     return Network(
         groups=numbered[first],

@@ -1,8 +1,11 @@
 """Forecasts the failures of each asset, turnout, station and the network."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from railmath.forecasting.quantiles import gamma_bounds
+from railmath.arrays import BoolArray
+from schemas.asset_types import RAIL
 from schemas.results.forecasts import (
     ASSEMBLY_CURVES,
     ASSET_STATUS,
@@ -10,18 +13,22 @@ from schemas.results.forecasts import (
     HORIZONS_DAYS,
     MONTHLY_FORECAST,
 )
+from schemas.settings import Settings
 from tasks.cohort_laws import CohortLaws
 from tasks.declaration import step
+from tasks.fit.step import fit_laws
+from tasks.forecast.handover import outlook_of
 from tasks.forecast.network import Network, members
+from tasks.forecast.over_time import curve_rows, monthly_rows
 from tasks.forecast.places import totals_of_groups
 from tasks.forecast.prediction import Prediction, predict
 from tasks.forecast.tables import forecast_rows, status_rows
 from tasks.history import History
 from tasks.outlook import Outlook
-from tasks.run import Run
+from tasks.run import Run, Spread
 from tasks.wording import count, some
 
-__all__ = ["Network", "forecast", "members", "predict", "totals_of_groups"]
+__all__ = ["Network", "forecast", "forecast_of", "members", "predict", "totals_of_groups"]
 
 
 @step(
@@ -36,9 +43,11 @@ def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
         return Outlook(nothing, nothing, nothing, nothing, nothing, np.zeros(0, str))
     confidence = run.settings.confidence
     prediction = predict(history, laws, HORIZONS_DAYS, run.spread)
-    outlook = _outlook(history, laws, prediction, confidence)
+    outlook = outlook_of(history, laws, prediction, confidence)
     run.write(ASSET_STATUS, status_rows(history, laws, prediction, outlook))
     run.write(FAILURE_FORECAST, forecast_rows(history, prediction, confidence))
+    run.write(MONTHLY_FORECAST, monthly_rows(history, laws, prediction, confidence))
+    run.write(ASSEMBLY_CURVES, curve_rows(history, laws, prediction))
     _flag_missing_laws(run, history, laws, prediction)
 
     if n_assets := int(np.sum(prediction.network.is_active & prediction.network.is_modelled)):
@@ -50,21 +59,39 @@ def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
     return outlook
 
 
-def _outlook(
-    history: History, laws: CohortLaws, prediction: Prediction, confidence: float
-) -> Outlook:
-    cohort_no = history.assets["cohort_no"].to_numpy()
-    has_law = np.array([cohort.law is not None for cohort in laws])[cohort_no]
-    annual = np.where(has_law & prediction.network.is_active, prediction.coming[365].mean, np.nan)
-    multiplier, variation = prediction.multiplier(365)
-    low, high = gamma_bounds(multiplier, np.square(multiplier) * variation, confidence)
+def forecast_of(
+    history: History,
+    is_kept: BoolArray,
+    settings: Settings,
+    spread: Spread = map,
+    *,
+    rails_only: bool = False,
+) -> tuple[History, CohortLaws, Outlook]:
+    """The whole model again, as if the log held only the failures that are kept.
 
-    centre, deviation = (annual * ratio for ratio in prediction.uncertainty[365])
-    variation = variation * np.square(prediction.elasticity(365))
-    variance = np.square(centre) * variation + np.square(deviation) * (1 + variation)
-    annual_high = np.maximum(gamma_bounds(centre, variance, confidence)[1], annual)
-    evidence = np.array([cohort.evidence for cohort in laws])[cohort_no]
-    return Outlook(multiplier, low, high, annual, annual_high, evidence)
+    So the others move neither a law nor a multiplier. Assets and cohorts keep their numbers.
+    """
+    is_wanted = ((history.assets["asset_type"] == RAIL) | (not rails_only)).to_numpy()
+    kept = _narrowed(history, is_kept, is_wanted)
+    laws = fit_laws(kept, settings, spread)
+    prediction = predict(kept, laws, HORIZONS_DAYS, spread)
+    return kept, laws, outlook_of(kept, laws, prediction, settings.confidence)
+
+
+def _narrowed(history: History, is_kept: BoolArray, is_wanted: BoolArray) -> History:
+    is_watched = is_wanted[history.spells["asset_no"].to_numpy()]
+    failures = history.failures.filter(is_kept & is_wanted[history.failures["asset_no"].to_numpy()])
+    spell_no = (np.cumsum(is_watched) - 1)[failures["spell_no"].to_numpy()]
+    present, every = (
+        np.bincount(rows["asset_no"].to_numpy(), minlength=len(is_wanted))
+        for rows in (failures.filter("is_present"), failures)
+    )
+    return replace(
+        history,
+        assets=history.assets.with_columns(failures=present, all_failures=every),
+        spells=history.spells.filter(is_watched),
+        failures=failures.with_columns(spell_no=spell_no),
+    )
 
 
 def _flag_missing_laws(

@@ -60,11 +60,15 @@ def status_rows(
     history: History, laws: CohortLaws, prediction: Prediction, outlook: Outlook
 ) -> pl.DataFrame:
     assets, network = history.assets, prediction.network
-    spent = laws.cumulative_hazard(assets["cohort_no"].to_numpy(), assets["age"].to_numpy())
+    spent = laws.cumulative_hazard(assets["cohort_no"].to_numpy(), outlook.age)
+    is_repaired = pl.Series(laws.is_repaired).gather(assets["cohort_no"])
     given = [name for name in ASSET_STATUS.names if name in assets.columns]
     return assets.select(given).with_columns(
         parent_id=assets["asset_id"].gather(assets["parent_no"]),
-        equivalent_usage=assets["age"],
+        failures=assets["all_failures"],
+        usage=pl.when(is_repaired).then(assets["usage_since_laid"]).otherwise("usage"),
+        equivalent_usage=outlook.age,
+        risk_ratio=np.full(len(assets), laws.risk_ratio),
         reliability=_in_series(network, spent),
         reliability_next_year=_in_series(network, prediction.coming[365].first_hazard),
         hazard_multiplier=np.where(

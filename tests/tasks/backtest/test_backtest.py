@@ -13,11 +13,12 @@ from railcast.demo.known_truth import AS_OF, KnownTruth, Scenario
 from railcast.demo.workspace import write_demo
 from tasks.backtest.fingerprints import fingerprints
 from tasks.backtest.step import backtest
-from tasks.backtest.verdict import give_verdict
+from tasks.backtest.verdict import judge
 from tasks.usage.step import measure
 from tests.workspaces import query, run, write
 
 ORIGINS = [date(2022, 12, 31), date(2023, 12, 31)]
+NO_OUTCOMES = pl.DataFrame({"observed": [0]})
 TRUTH = KnownTruth(Scenario(stations=12, years=3), seed=0)
 
 
@@ -33,7 +34,11 @@ def backtest_of(root, as_of=AS_OF):
 def digests(root):
     with start_run(root, as_of=AS_OF, say=lambda line: None) as started:
         graph.load(started)
-        return list(fingerprints(started.store, started.settings, ORIGINS).values())
+        return list(
+            fingerprints(
+                started.store, started.settings, dict.fromkeys(ORIGINS, NO_OUTCOMES)
+            ).values()
+        )
 
 
 @pytest.fixture(scope="module")
@@ -97,7 +102,6 @@ def test_the_next_night_reuses_the_scores_and_they_equal_fresh_ones(first_night,
     next_day = {
         "failures_2025": "asset_id,failed_on\nA000001,2025-01-01\n",
         "tonnage_2025": "track_id,period_start,period_end,gross_mt\n0,2025-01-01,2025-01-01,0.1\n",
-        "assets_2025": "asset_id,asset_type,installed_on\nZ,crossing,2025-01-01\n",
     }
     known = digests(root)
     assert digests(write(root, "[usage]\ntraffic_growth = 0", **next_day)) == known
@@ -122,22 +126,32 @@ def test_a_correction_makes_stale_the_origins_that_it_bears_on(root, change, is_
     assert [a != b for a, b in zip(before, digests(write(root, **change)), strict=True)] == is_stale
 
 
-@pytest.mark.parametrize(("rmse", "losses"), [(0.9, []), (1.01, ["last_year"])])
-def test_a_loss_to_a_baseline_is_flagged(tmp_path, rmse, losses):
+@pytest.mark.parametrize(
+    ("rmse", "failures", "stations", "verdict"),
+    [
+        (0.9, 50, 9, "better"),
+        (1.01, 50, 9, "level"),
+        (1.1, 50, 9, "worse"),
+        (1.1, 5, 9, None),
+        (1.1, 50, 1, None),
+    ],
+)
+def test_the_verdict_is_against_the_best_baseline_and_needs_grounds(
+    rmse, failures, stations, verdict
+):
     scores = pl.DataFrame(
-        {"model": ["railcast", "last_year", "network_rate"], "rmse": [rmse, 1.0, 2.0]}
+        {"model": ["railcast", "last_year", "own_mean"], "rmse": [rmse, 2.0, 1.0]}
     ).with_columns(
-        origin=ORIGINS[0],
         level=pl.lit("station"),
         asset_type=pl.lit("(all)"),
-        entities=9,
-        observed_failures=5,
+        entities=stations,
+        observed_failures=failures,
+        calibrated_coverage=0.9,
+        top_fifth_share=0.5,
     )
-    with start_run(write(tmp_path), say=lambda line: None) as started:
-        give_verdict(started, scores)
-    assert [(f.check_name, f.subject) for f in started.findings] == [
-        ("model_loses_to_baseline", baseline) for baseline in losses
-    ]
+    (row,) = judge(scores).to_dicts()
+    assert (row["best_baseline"], row["verdict"]) == ("own_mean", verdict)
+    assert (row["why_none"] is None) == (verdict is not None)
 
 
 def test_on_the_demo_stations_beat_both_baselines_and_are_covered(tmp_path):

@@ -12,7 +12,7 @@ from railmath import Exponential, Weibull
 from railmath.forecasting import multipliers
 from railmath.laws import stacks
 from tasks.cohort_laws import CohortLaw, CohortLaws
-from tasks.forecast import replacements
+from tasks.forecast import coming
 from tasks.forecast.prediction import predict
 from tasks.forecast.tables import forecast_rows
 from tests.workspaces import history_of, query, run, write
@@ -215,7 +215,7 @@ def test_batches_sent_elsewhere_give_the_same_digits(history, monkeypatch):
 
     laws = given_laws(history, rail=Weibull(3, 1500), crossing=Weibull(4, 80))
     here = rows(map)
-    monkeypatch.setattr(replacements, "_UNITS_IN_A_BATCH", 2)
+    monkeypatch.setattr(coming, "_UNITS_IN_A_BATCH", 2)
     assert_frame_equal(rows(elsewhere), here, check_exact=True)
 
 
