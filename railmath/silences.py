@@ -2,8 +2,8 @@
 
 A pause is judged against the time around it, up to three times as long on each side. The count
 that it should have held is negative binomial: as uncertain as that time's rate, and as uneven as
-that time's counts. Days are whole numbers, and an event is a day on which anything was logged, so
-that a burst counts once.
+that time's counts or the whole log's. Days are whole numbers, and an event is a day on which
+anything was logged, so that a burst counts once.
 """
 
 from dataclasses import dataclass
@@ -59,29 +59,38 @@ def find_silences(log: EventLog, n_logs: int = 1, dispersion: float = 0.0) -> li
     starts, stops = np.append(start, days + 1), np.append(days, stop)
     lengths = stops - starts
     rough = len(days) * lengths / np.maximum(stop - start - lengths, 1)
-    found = []
+    found: list[Silence] = []
     # A pause may lie where the rate is well above its mean, so the first sieve is a wide one.
-    for i in np.flatnonzero((lengths >= LEAST_DAYS) & (rough >= LEAST_EXPECTED / 2)):
-        is_alike = lengths >= lengths[i] / 2
+    for i in np.flatnonzero((lengths >= LEAST_DAYS) & (rough >= LEAST_EXPECTED / 2)).tolist():
+        length = int(lengths[i])
+        is_alike = lengths >= length / 2
         if _is_habit(starts, stops, i):
             continue
         clock = days - np.cumsum(lengths * is_alike)[:-1]
         end = stop - int(lengths[is_alike].sum())
         at = int(starts[i] - lengths[:i][is_alike[:i]].sum())
-        window = max(start, at - _REACH * lengths[i]), min(end, at + _REACH * lengths[i])
-        counts = np.histogram(clock + 0.5, _WINDOWS, window)[0]
-        if window[1] - window[0] < LEAST_DAYS or not counts.any():
+        low, high = max(start, at - _REACH * length), min(end, at + _REACH * length)
+        near = clock[(clock >= low) & (clock < high)]
+        if high - low < LEAST_DAYS or not len(near):
             continue
-        rate = counts.sum() / (window[1] - window[0])
-        expected = rate * lengths[i] * _share_at_risk(log, starts[i], stops[i], i == 0)
+        rate = len(near) / (high - low)
+        expected = rate * length * _share_at_risk(log, starts[i], stops[i], i == 0)
         if i in (0, len(days)):
-            outwards = counts if i == 0 else counts[::-1]
-            expected *= _fading(outwards, lengths[i] / (window[1] - window[0]))
-        variation = 1 / counts.sum() + max(dispersion, _unevenness(counts))
+            expected *= _fading(np.abs(near + 0.5 - at), length, high - low, is_start=i == 0)
+        else:
+            # Earlier pauses that passed for chance show how quiet that side is.
+            quiet = starts[i] - at - sum(silence.stop - silence.start for silence in found)
+            days_beside = at - low + max(quiet, 0) * (low == start), high - at
+            expected *= _quieter_side(near, at, days_beside, rate)
+        variation = 1 / len(near) + max(
+            dispersion,
+            _unevenness(near, low, high, _WINDOWS),
+            *(_unevenness(clock, start, end, (end - start) // span) for span in (length, 365)),
+        )
         chance = special.betainc(
             1 / variation, 1 + n_strays * (i == 0), 1 / (1 + variation * expected)
         )
-        tries = (stop - start) / lengths[i] * max(expected / (1 + variation * expected), 1)
+        tries = (stop - start) / length * max(expected / (1 + variation * expected), 1)
         if expected >= LEAST_EXPECTED and chance * tries * n_logs < FALSE_ALARM:
             found.append(Silence(int(starts[i]), int(stops[i]), rate))
     return found
@@ -122,19 +131,34 @@ def _share_at_risk(log: EventLog, start: int, stop: int, is_first: bool) -> floa
     )
 
 
-def _fading(outwards: IntArray, length: float) -> float:
-    """The share of the mean rate left beyond the log's edge, if it falls clearly towards that edge.
+def _quieter_side(near: IntArray, at: int, days: tuple[int, int], rate: float) -> float:
+    """The share of the mean rate that a pause's quieter side allows, at two standard errors."""
+    counts = np.array([(near < at).sum(), (near >= at).sum()])
+    most = (counts + 2 * np.sqrt(counts) + 1) / np.maximum(days, 1)
+    return float(min(most.min() / rate, 1))
 
-    New equipment starts to fail slowly. `length` is that of the pause over that of the counts.
+
+def _fading(distances: FloatArray, length: int, reach: int, *, is_start: bool) -> float:
+    """The share of the mean rate that is left in a pause at the log's edge, if it falls that way.
+
+    New equipment starts to fail slowly. So the events' `distances` from the pause, up to `reach`,
+    are fitted with a power law that is zero at the edge. A start is given the steepest law within
+    one standard error, and an end, where taking a silence for real is unsafe, the flattest.
     """
-    near, far = outwards[: _WINDOWS // 2].sum(), outwards[_WINDOWS // 2 :].sum()
-    if far - near <= 2 * np.sqrt(far + near):
-        return 1.0
-    ratio = near / far
-    return float(near * ratio * (1 - ratio ** (2 * length)) / (1 - ratio) / (near + far) / length)
+    shapes, near = np.linspace(1, 8, 71), length / (length + reach)
+    logs = np.log((length + distances) / (length + reach))
+    fit = len(logs) * np.log(shapes / (1 - near**shapes)) + shapes * logs.sum()
+    shape = shapes[fit >= fit.max() - 0.5][-1 if is_start else 0]
+    return float(near**shape / (1 - near**shape) * reach / length)
 
 
-def _unevenness(counts: IntArray) -> float:
-    """The CV² beyond Poisson's, less one standard error so that small counts do not feign it."""
-    excess = counts.var(ddof=1) / counts.mean() - 1 - np.sqrt(2 / (len(counts) - 1))
-    return float(max(excess, 0) / counts.mean())
+def _unevenness(clock: IntArray, start: int, end: int, n_windows: int) -> float:
+    """The CV² beyond Poisson's, from the changes between equal windows, which a trend barely moves.
+
+    Half a standard error is taken off, so that small counts do not feign it.
+    """
+    if n_windows < 4:
+        return 0.0
+    counts = np.histogram(clock + 0.5, n_windows, (start, end))[0]
+    ratio = np.square(np.diff(counts)).mean() / 2 / counts.mean()
+    return float(max(ratio - 1 - np.sqrt(3 / n_windows) / 2, 0) / counts.mean())
