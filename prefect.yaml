@@ -1,8 +1,14 @@
-# Deployments for a team's own Prefect server and work pool. See docs/operations.md.
+# Deployments for one workspace on a team's own Prefect server and work pool. `railcast deploy`
+# does the same without this file, and for any number of workspaces. See docs/operations.md.
 #
 #   export RAILCAST_WORKSPACE=/srv/railcast RAILCAST_WORK_POOL=railcast
 #   prefect deploy --all
 name: railcast
+
+build:
+  - flows.deployments.refuse_to_repoint:
+      directory: "{{ $RAILCAST_WORKSPACE }}"
+      name: railcast # As under `definitions`.
 
 # Nothing is pulled: railcast is installed in the worker's environment.
 pull:

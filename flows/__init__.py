@@ -1,4 +1,4 @@
-"""Prefect flows, the schedule and the command line."""
+"""The Prefect flows, the graph of their steps, and their hosting."""
 
 import os
 import sys
@@ -9,12 +9,13 @@ __all__: list[str] = []
 
 # Prefect reports usage by default. Every import of it goes through this package, so it is
 # switched off here first.
-os.environ.update(
-    DO_NOT_TRACK="1",
-    PREFECT_SERVER_ANALYTICS_ENABLED="false",
-    PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY="false",
-    PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT="false",
-)
+NO_TELEMETRY = {
+    "DO_NOT_TRACK": "1",
+    "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+    "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
+    "PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT": "false",
+}
+os.environ.update(NO_TELEMETRY)
 # The matrices are small, and idle BLAS threads would spin on cores that our own threads need.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 

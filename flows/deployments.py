@@ -1,112 +1,119 @@
-"""Serves the flows: the nightly one on its schedule, the others on request, one run at a time."""
+"""A workspace's four deployments, which never take the place of another workspace's."""
 
-import asyncio
 import re
-import signal
-import threading
+import secrets
+import socket
 from dataclasses import dataclass
-from datetime import UTC, datetime
-from uuid import UUID
-from zoneinfo import ZoneInfo
+from pathlib import Path
+from typing import Any
 
-from cronsim import CronSim
 from prefect import get_client
-from prefect.client.schemas.filters import FlowRunFilter
-from prefect.client.schemas.objects import FlowRun, StateType
-from prefect.runner import Runner
+from prefect.client.schemas.responses import DeploymentResponse
+from prefect.deployments.runner import RunnerDeployment
+from prefect.exceptions import ObjectNotFound
 from prefect.schedules import Cron
-from prefect.states import State
 from prefect.types.entrypoint import EntrypointType
 
-from flows import pipeline
-from flows.job import Engine, webhook_of
-from flows.server import Running
-from flows.session import show_progress
-from schemas.settings.operations import ScheduleSettings
-from warehouse.store import WorkspaceBusy, peek_store
+from flows import NO_TELEMETRY, pipeline
+from schemas.errors import RailcastError, UsageError
+from schemas.settings import Settings
 from warehouse.workspace import Workspace
+
+FLOWS = (pipeline.nightly, pipeline.load, pipeline.backfill, pipeline.what_if)
+_OWNER = "railcast:"
 
 
 @dataclass(frozen=True)
 class Deployments:
     workspace: Workspace
-    schedule: ScheduleSettings
-    dask: str | None
+    settings: Settings
+    dask: str | None = None
+    given_name: str | None = None
 
-    def serve(self, own: Running | None) -> None:
-        """Returns after SIGINT or SIGTERM, or when the workspace's `own` server dies."""
-        # A team's server goes on without us, and would pile up runs that nobody takes.
-        runner = Runner(name="railcast", limit=1, query_seconds=3, pause_on_shutdown=not own)
-        for stop in (signal.SIGINT, signal.SIGTERM):
-            signal.signal(stop, runner.handle_sigterm)
-        if own:
-            threading.Thread(target=_stop_with, args=(own, runner), daemon=True).start()
-        asyncio.run(self._serve(runner))
+    @property
+    def name(self) -> str:
+        chosen = self.given_name or self.workspace.root.name
+        return re.sub(r"\W+", "-", chosen).strip("-") or "railcast"
 
-    async def _serve(self, runner: Runner) -> None:
-        name = re.sub(r"\W+", "-", self.workspace.root.name).strip("-") or "railcast"
-        cron = Cron(self.schedule.cron, timezone=self.schedule.timezone)
-        for flow in (pipeline.nightly, pipeline.load, pipeline.backfill, pipeline.what_if):
-            deployment_id = await runner.aadd_flow(
-                flow.with_options(on_crashed=[_report_crash]),
-                name=name,
+    def declared(self, **options: Any) -> list[RunnerDeployment]:
+        """The nightly one comes first, and is the only one with a schedule."""
+        cron = Cron(self.settings.schedule.cron, timezone=self.settings.schedule.timezone)
+        return [
+            RunnerDeployment.from_flow(
+                flow,
+                name=self.name,
                 schedule=cron if flow is pipeline.nightly else None,
                 parameters={"directory": str(self.workspace.root), "dask": self.dask},
                 entrypoint_type=EntrypointType.MODULE_PATH,
+                version=" ".join(_marks(self.workspace)),
+                **options,
             )
-            if flow is pipeline.nightly:
-                await self.catch_up(deployment_id)
-        show_progress(
-            f'Serving nightly/{name} at "{self.schedule.cron}" {self.schedule.timezone}, and on '
-            f"request load/{name}, backfill/{name} and what-if/{name}. Ctrl-C stops."
+            for flow in FLOWS
+        ]
+
+    def send_to_pool(self, pool: str) -> None:
+        with get_client(sync_client=True) as client:
+            try:
+                kind = client.read_work_pool(pool).type
+            except ObjectNotFound:
+                raise UsageError(
+                    f'There is no work pool "{pool}". Create it with: '
+                    f"prefect work-pool create {pool} --type process"
+                ) from None
+        refuse_to_repoint(str(self.workspace.root), self.name)
+        # The first keeps a folder of the worker's off the import path.
+        variables = {"PYTHONSAFEPATH": "1", **NO_TELEMETRY}
+        if threads := self.settings.resources.threads:
+            variables["POLARS_MAX_THREADS"] = str(threads)
+        job = {"env": variables} | ({"working_dir": "/"} if kind == "process" else {})
+        for one in self.declared(work_pool_name=pool, concurrency_limit=1, job_variables=job):
+            one.apply()
+
+    def __str__(self) -> str:
+        schedule, name = self.settings.schedule, self.name
+        return (
+            f'nightly/{name} at "{schedule.cron}" {schedule.timezone}, and on request '
+            f"load/{name}, backfill/{name} and what-if/{name}"
         )
-        await runner.start()
-
-    async def catch_up(self, deployment_id: UUID) -> None:
-        """However many nights were missed, one run makes up for them."""
-        now = datetime.now(UTC)
-        is_late = {
-            "deployment_id": {"any_": [deployment_id]},
-            "state": {"type": {"any_": [StateType.SCHEDULED]}},
-            "expected_start_time": {"before_": now},
-        }
-        async with get_client() as client:
-            waiting = await client.read_flow_runs(
-                flow_run_filter=FlowRunFilter.model_validate(is_late)
-            )
-            for late in waiting:
-                if late.auto_scheduled or "catch-up" in late.tags:
-                    await client.delete_flow_run(late.id)
-            if has_missed_a_run(self.workspace, self.schedule, now):
-                show_progress("Nothing has run since the schedule was last due, so one run starts")
-                await client.create_flow_run_from_deployment(deployment_id, tags=["catch-up"])
 
 
-def has_missed_a_run(workspace: Workspace, schedule: ScheduleSettings, now: datetime) -> bool:
-    local_now = now.astimezone(ZoneInfo(schedule.timezone))
-    due = next(CronSim(schedule.cron, local_now, reverse=True))
-    try:
-        with peek_store(workspace) as store:
-            return not store or not store.value(
-                "SELECT count(*) FROM ops.runs WHERE kind = 'nightly' AND status = 'succeeded' "
-                "AND started_at >= $due AND as_of >= $day",
-                due=due.astimezone(UTC).replace(tzinfo=None),
-                day=due.date(),
-            )
-    except WorkspaceBusy:
-        # A run too many does no harm, and waits its turn.
-        return True
+def refuse_to_repoint(directory: str, name: str) -> dict[str, str]:
+    """Also a build step of prefect.yaml, which is why it returns a dictionary."""
+    with get_client(sync_client=True) as client:
+        for flow in FLOWS:
+            try:
+                found = client.read_deployment_by_name(f"{flow.name}/{name}")
+            except ObjectNotFound:
+                continue
+            if owner := _other_owner(found, Path(directory)):
+                raise RailcastError(
+                    f"The deployment {flow.name}/{name} belongs to another workspace, {owner}. "
+                    "Give this one its own name, with --name in railcast deploy or railcast serve. "
+                    f"If the workspace has moved, delete the four deployments called {name}."
+                )
+    return {}
 
 
-def _stop_with(server: Running, runner: Runner) -> None:
-    """Else the runner would go on polling in silence, and no supervisor would restart it."""
-    server.process.wait()
-    if runner.started:
-        runner.handle_sigterm()
+def _other_owner(deployment: DeploymentResponse, root: Path) -> str | None:
+    directory = str(deployment.parameters.get("directory", "which is not one of railcast's"))
+    if Path(directory).resolve() != root.resolve():
+        return directory
+    # Two machines may each have a workspace at this path. A container changes its host's name
+    # and keeps its store; a workspace that is built anew does the reverse.
+    marks = str(deployment.version).split()
+    if (
+        len(marks) == 2
+        and marks[1].startswith(_OWNER)
+        and set(marks).isdisjoint(_marks(Workspace(root)))
+    ):
+        return f"{directory} on {marks[0]}"
+    return None
 
 
-def _report_crash(flow: object, flow_run: FlowRun, state: State) -> None:
-    """A run that was killed, for want of memory perhaps, cannot report that itself."""
-    message = f"Its process died: {state.message}"
-    show_progress(f"The run failed. {message}")
-    webhook_of(flow_run.parameters["directory"], Engine()).report_failure(message)
+def _marks(workspace: Workspace) -> tuple[str, str]:
+    """This machine's name, and a random one that stays with the workspace's store."""
+    file = workspace.store / "name"
+    if not file.exists():
+        workspace.store.mkdir(exist_ok=True)
+        file.write_text(secrets.token_hex(6), encoding="utf-8")
+    return socket.gethostname(), _OWNER + file.read_text(encoding="utf-8").strip()

@@ -13,7 +13,9 @@ from prefect.runtime import deployment, flow_run
 
 from flows import routines
 from flows.cluster import prefect_cluster
+from flows.conclusion import Troubled
 from flows.connection import CONSOLE_LEVEL
+from flows.crashes import close_flow_runs, report_crash
 from flows.job import Engine, Job
 from flows.prefect_tasks import StepsAsTasks
 from flows.session import show_progress
@@ -26,8 +28,10 @@ __all__ = ["backfill", "load", "nightly", "what_if"]
 class RunHadProblems(RailcastError):
     """Fails a flow run that published, but refused a file or could not reach PostgreSQL."""
 
+    summary: Summary
 
-@flow(persist_result=False)
+
+@flow(persist_result=False, on_crashed=[report_crash])
 def nightly(
     directory: str,
     as_of: date | None = None,
@@ -46,7 +50,7 @@ def nightly(
     return _perform(routine, directory, dask)
 
 
-@flow(persist_result=False)
+@flow(persist_result=False, on_crashed=[report_crash])
 def load(directory: str, dask: str | None = None) -> Summary:
     """Load the inbox, and compute nothing.
 
@@ -57,7 +61,7 @@ def load(directory: str, dask: str | None = None) -> Summary:
     return _perform(routines.load, directory, dask)
 
 
-@flow(persist_result=False)
+@flow(persist_result=False, on_crashed=[report_crash])
 def backfill(
     directory: str, start: date, end: date, every_days: int = 1, dask: str | None = None
 ) -> Summary:
@@ -74,7 +78,7 @@ def backfill(
     return _perform(routine, directory, dask)
 
 
-@flow(persist_result=False)
+@flow(persist_result=False, on_crashed=[report_crash])
 def what_if(
     directory: str,
     axle_load_t: float | None = None,
@@ -100,7 +104,13 @@ def what_if(
 def _perform(routine: Callable[[Job], Summary], directory: str, dask: str | None) -> Summary:
     for name in ("prefect.flow_runs", "prefect.task_runs"):
         logging.getLogger(name).addFilter(_without_needless_traceback)
-    engine = Engine(StepsAsTasks(), _say, is_unattended=deployment.id is not None)
+    engine = Engine(
+        StepsAsTasks(),
+        _say,
+        is_unattended=deployment.id is not None,
+        flow_run_id=flow_run.id,
+        close_flow_runs=close_flow_runs,
+    )
     cluster = partial(prefect_cluster, dask) if dask else None
     try:
         summary = routines.perform(routine, directory, engine, cluster)
@@ -108,8 +118,10 @@ def _perform(routine: Callable[[Job], Summary], directory: str, dask: str | None
         _conclude(f"The run failed: {error}", engine)
         raise
     _conclude(summary.text, engine)
-    if summary.exit_status:
-        raise RunHadProblems(summary.text)
+    if isinstance(summary, Troubled):
+        problems = RunHadProblems(summary.causes)
+        problems.summary = summary
+        raise problems
     return summary
 
 

@@ -4,14 +4,15 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 from flows import graph
+from flows.conclusion import conclude, refusals
+from flows.cron import misreading
 from flows.job import Engine, Job, reporting_failure
-from schemas.errors import RailcastError
 from tasks.publish.backfill import days_between, worth_running
 from tasks.publish.changes import compare_with_current
-from tasks.publish.postgres import copy_to_postgres
 from tasks.publish.scenario import Scenario
 from tasks.publish.stations import check_stations
 from tasks.publish.step import add_to_history, publish, publish_history, publish_scenario
@@ -28,14 +29,23 @@ def perform(
     engine: Engine,
     cluster: Callable[[Path], AbstractContextManager[Spread]] | None = None,
 ) -> Summary:
-    """Carry out one of the routines below, and report it if it fails."""
-    with reporting_failure(directory, engine):
-        job = Job.open(directory, engine)
+    """Carry out one of the routines below, and deliver its alerts."""
+    with reporting_failure(directory, engine, kind_of(routine)) as alerts:
+        job = Job.open(directory, engine, alerts)
+        if warning := misreading(job.settings.schedule.cron):
+            engine.say(f"Warning: {warning} Until then, railcast serve refuses to start.")
         with cluster(job.workspace.root) if cluster else nullcontext(engine.spread) as spread:
             summary = routine(replace(job, engine=replace(engine, spread=spread)))
-    if summary.exit_status:
-        job.webhook.report_failure(summary.text)
+    alerts.deliver()
+    if kind_of(routine) == "nightly" and not summary.exit_status:
+        alerts.heartbeat()
     return summary
+
+
+def kind_of(routine: Callable[[Job], Summary]) -> str:
+    """Its name in ops.runs."""
+    bound = partial(routine)
+    return "stations" if bound.keywords.get("stations") else bound.func.__name__.replace("_", "-")
 
 
 def nightly(job: Job, as_of: date | None, stations: Sequence[str]) -> Summary:
@@ -45,9 +55,8 @@ def nightly(job: Job, as_of: date | None, stations: Sequence[str]) -> Summary:
         if stations:
             check_stations(run, stations)
         graph.analyse(run, call)
-        shortened = call(publish, run, stations)
-        job.webhook.report_shortened(run, shortened)
-        return _with_copy_to_postgres(job, run, summarise(run.workspace.published))
+        call(publish, run, stations)
+        return conclude(job, run, summarise(run.workspace.published), is_copied=True)
 
 
 def load(job: Job) -> Summary:
@@ -56,12 +65,12 @@ def load(job: Job) -> Summary:
         closing = (
             f"The published results change with the next run: railcast run {run.workspace.root}"
         )
-        return _with_refusals(run, closing)
+        return conclude(job, run, _with_refusals(run, closing))
 
 
 def backfill(job: Job, start: date, end: date, every_days: int) -> Summary:
     call, say = job.engine.call, job.engine.say
-    days = days_between(start, end, every_days, job.today)
+    days = days_between(start, end, every_days, job.settings.schedule.today())
     with job.start("load") as run:
         graph.load(run, call)
         days = worth_running(run, days)
@@ -75,12 +84,11 @@ def backfill(job: Job, start: date, end: date, every_days: int) -> Summary:
     with job.start("backfill", end) as run:
         current = current_day(run.store)
         if not current or not run.workspace.published_file.exists():
-            return _with_refusals(
-                run, f"{added} Publish it with: railcast run {run.workspace.root}"
-            )
+            closing = f"{added} Publish it with: railcast run {run.workspace.root}"
+            return conclude(job, run, _with_refusals(run, closing))
         call(publish_history, run, current)
         summary = _with_refusals(run, f"{added} The current results stay as of {current}.")
-        return _with_copy_to_postgres(job, run, summary)
+        return conclude(job, run, summary, is_copied=True)
 
 
 def what_if(
@@ -99,20 +107,10 @@ def what_if(
         comparison = compare_with_current(run)
         call(publish_scenario, run, folder, str(scenario))
         summary = summarise(folder)
-    return replace(summary, text=f"What if: {scenario}\n{comparison}\n\n{summary.text}")
-
-
-def _with_copy_to_postgres(job: Job, run: Run, summary: Summary) -> Summary:
-    if url := run.settings.publish.postgres_url:
-        try:
-            job.engine.call(copy_to_postgres, run, url)
-        except RailcastError as error:
-            problem = f"PostgreSQL was not updated: {error} The local results are published."
-            return Summary(f"{summary.text}\n\n{problem}", 1)
-    return summary
+        text = f"What if: {scenario}\n{comparison}\n\n{summary.text}"
+        return conclude(job, run, replace(summary, text=text))
 
 
 def _with_refusals(run: Run, closing: str) -> Summary:
-    refused = run.store.rows("SELECT message FROM ops.files WHERE status = 'refused' ORDER BY file")
-    lines = [f"Refused: {file['message']}" for file in refused]
-    return Summary("\n".join([*lines, closing]), 1 if refused else 0)
+    refused = refusals(run)
+    return Summary("\n".join([*refused, closing]), 1 if refused else 0)

@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from railcast.address_space import reserve_less_if_limited
+from railcast.process_limits import limit_threads, reserve_less_if_limited
 from schemas.errors import RailcastError, UsageError
 
 _COMMANDS = {
@@ -18,6 +18,7 @@ _COMMANDS = {
     "explain": "say why an asset got its interval",
     "export": "write the inspection plan for Excel",
     "serve": "run the Prefect server, its UI and the nightly schedule",
+    "deploy": "deploy to a team's work pool, or print a systemd unit",
     "load": "load the inbox, and compute nothing",
     "backfill": "add past days to the history of results",
     "what-if": "try heavier axles or more traffic",
@@ -33,6 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     args = _parser().parse_args(arguments)
     reserve_less_if_limited()
+    limit_threads(getattr(args, "directory", None))
     try:
         return int(args.execute(args))
     except (RailcastError, OSError) as error:

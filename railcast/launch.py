@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -38,7 +38,8 @@ def run_backfill(
     direct: bool = False,
     dask: str | None = None,
 ) -> Summary:
-    days_between(start, end, every_days, date.today())  # Refuses a wrong range at once.
+    # Refuses a wrong range at once. No time zone is more than a day ahead of UTC.
+    days_between(start, end, every_days, datetime.now(UTC).date() + timedelta(days=1))
     return _start(
         routines.backfill, directory, direct, dask, start=start, end=end, every_days=every_days
     )
@@ -62,13 +63,13 @@ def _start(
     **arguments: Any,
 ) -> Summary:
     """Each routine has a Prefect flow of the same name and arguments."""
-    engine = Engine()
+    engine, bound = Engine(), partial(routine, **arguments)
     if direct:
         cluster = partial(plain_cluster, dask) if dask else None
-        return routines.perform(partial(routine, **arguments), directory, engine, cluster)
+        return routines.perform(bound, directory, engine, cluster)
     with ExitStack() as stack:
-        with reporting_failure(directory, engine):
-            workspace = Job.open(directory, engine).workspace
+        with reporting_failure(directory, engine, routines.kind_of(bound)) as alerts:
+            workspace = Job.open(directory, engine, alerts).workspace
             stack.enter_context(prefect_for_one_run(workspace))
         from flows import pipeline
 
@@ -76,4 +77,4 @@ def _start(
             flow = getattr(pipeline, routine.__name__)
             return flow(str(workspace.root), dask=dask, **arguments)
         except pipeline.RunHadProblems as problems:
-            return Summary(str(problems), 1)
+            return problems.summary

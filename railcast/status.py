@@ -1,39 +1,37 @@
-"""The state of a workspace: its latest run, and what is published."""
+"""The state of a workspace, for a person or for a program."""
 
-from datetime import date
+import json
+from dataclasses import asdict
+from datetime import date, datetime
 
+from railcast.health import Health, describe_run, examine
 from tasks.publish.summary import summarise
 from tasks.wording import count
-from warehouse.database import Database
-from warehouse.store import WorkspaceBusy, peek_store
 from warehouse.workspace import Workspace
 
 
-def describe_status(workspace: Workspace) -> str:
-    lines = [_latest_run(workspace)]
-    if not workspace.published_file.exists():
-        return f"{lines[0]}\nNothing is published yet. Run: railcast run {workspace.root}"
-    with Database(workspace.published_file, read_only=True) as published:
-        as_of = published.value("SELECT arg_max(as_of, started_at) FROM ops.runs")
-    if (age := (date.today() - as_of).days) > 1:
-        lines.append(f"The published results are as of {age:,} days ago.")
-    return "\n".join([*lines, "", summarise(workspace.published, with_warnings=True).text])
+def describe_status(workspace: Workspace, health: Health | None = None) -> str:
+    health = health or examine(workspace)
+    lines = ["A run is in progress."] if health.is_running else []
+    if health.last_run:
+        lines.append(f"Last run: {describe_run(health.last_run)}")
+    elif not health.is_running:
+        lines.append("There has been no run.")
+    for source in health.sources:
+        at, rows = source["pulled_at"], count(source["rows_loaded"], "row")
+        pulled = f"last pulled {at:%Y-%m-%d %H:%M} UTC" if at else "never pulled"
+        lines.append(f"Source {source['name']}: {pulled}, {rows} in use.")
+    lines.append("Unhealthy:" if health.problems else "Healthy.")
+    lines += [f"  - {problem}".replace("\n", "\n    ") for problem in health.problems]
+    if health.published_as_of:
+        lines += ["", summarise(workspace.published, with_warnings=True).text]
+    return "\n".join(lines)
 
 
-def _latest_run(workspace: Workspace) -> str:
-    try:
-        with peek_store(workspace) as store:
-            runs = store.rows("FROM ops.runs ORDER BY started_at DESC LIMIT 1") if store else []
-    except WorkspaceBusy:
-        return "A run is in progress."
-    if not runs:
-        return "There has been no run."
-    run = runs[0]
-    opening = f"Last run: {run['kind']}, started {run['started_at']:%Y-%m-%d %H:%M} UTC,"
-    if run["status"] == "succeeded":
-        n_refused = run["files_refused"]
-        refused = f", but REFUSED {count(n_refused, 'file')}" if n_refused else ""
-        return f"{opening} succeeded in {run['seconds']:.0f} s{refused}."
-    if run["status"] == "failed":
-        return f"{opening} FAILED: {run['message']}"
-    return f"{opening} was INTERRUPTED. Nothing is lost; the next run completes its work."
+def as_json(health: Health) -> str:
+    state = {"is_healthy": not health.problems, **asdict(health)}
+    return json.dumps(state, indent=2, default=_as_text)
+
+
+def _as_text(moment: date) -> str:
+    return f"{moment:%Y-%m-%dT%H:%M:%SZ}" if isinstance(moment, datetime) else moment.isoformat()

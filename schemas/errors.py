@@ -9,6 +9,10 @@ class UsageError(RailcastError):
     """The command or the settings are wrong, so nothing was run."""
 
 
+class BadSettings(UsageError):
+    """railcast.toml is wrong, which stops every run until someone mends it."""
+
+
 class FileRefused(RailcastError):
     """An input file cannot be loaded as it stands. Other files and the run go on."""
 

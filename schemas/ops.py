@@ -3,7 +3,12 @@
 from schemas.stored import ITEM, LINE, LOAD_ID
 from schemas.table import AS_OF, INTEGER, NUMBER, RUN_ID, TEXT, TIMESTAMP, Column, Table
 
-_FILE = Column("file", TEXT, "Path within the inbox.", required=True)
+_FILE = Column(
+    "file",
+    TEXT,
+    "Path within the inbox, a query's name, or SOURCE://PATH for a pulled file.",
+    required=True,
+)
 _SHEET = Column("sheet", TEXT, "The sheet, for a workbook.")
 _DATASET = Column("dataset", TEXT, "The dataset that it was read as.")
 
@@ -18,7 +23,8 @@ RUNS = Table(
         Column(
             "status",
             TEXT,
-            "How it ended. An interrupted run was killed before it could say.",
+            "How it ended. An interrupted run was killed before it could say. "
+            "One that could not update PostgreSQL failed; one that only refused files did not.",
             one_of=("running", "succeeded", "failed", "interrupted"),
         ),
         Column("started_at", TIMESTAMP, "When it started, UTC."),
@@ -27,8 +33,9 @@ RUNS = Table(
         Column("files_loaded", INTEGER, "New or changed files that it loaded."),
         Column("files_refused", INTEGER, "Files that it refused."),
         Column("rows_read", INTEGER, "Rows that it read from new or changed files."),
-        Column("message", TEXT, "Why it failed."),
+        Column("message", TEXT, "Why it failed, or what it refused."),
         Column("railcast_version", TEXT, "The version that ran."),
+        Column("flow_run_id", TEXT, "Its id in Prefect. NULL with --direct."),
     ),
     key=("run_id",),
 )

@@ -16,6 +16,7 @@ os.environ.update(
 os.environ.pop("PREFECT_API_URL", None)
 
 pytest.register_assert_rewrite("tests.workspaces")
+pytest_plugins = ["tests.postgres_server", "tests.receiver"]
 
 settings.register_profile(
     "railcast",

@@ -1,7 +1,7 @@
 """Copies results that stay as they are from the published file into the draft."""
 
 import shutil
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import duckdb
@@ -32,16 +32,11 @@ def previous_results(store: Database, workspace: Workspace) -> Iterator[None]:
         yield
     except (duckdb.BinderException, duckdb.CatalogException, duckdb.IOException) as error:
         raise RailcastError(
-            f"{workspace.published_file} is damaged, or from another release: {error}\n"
+            f"{workspace.published_file} is damaged: {error}\n"
             f"Publish it anew with: railcast run {workspace.root}"
         ) from error
     store.execute("DETACH previous")
     copy.unlink()
-
-
-def keep_tables(store: Database, tables: Iterable[Table]) -> None:
-    for table in tables:
-        _keep_rows(store, table, except_where="false")
 
 
 def keep_other_stations(store: Database, stations: Sequence[str]) -> None:
@@ -62,6 +57,9 @@ def _is_chosen(table: Table) -> str:
         return _OF_AN_ENTITY
     if "station" in table.key:
         return _OF_A_STATION
+    if not table.key and "station" in table.names:
+        of_an_asset = _OF_AN_ASSET if "asset_id" in table.names else "false"
+        return f"coalesce({_OF_A_STATION} OR {of_an_asset}, false)"
     # All stations share the laws, so only those of a cohort or design not seen before are taken.
     for name in ("cohort", "design"):
         if name in table.key:

@@ -10,11 +10,14 @@ from typing import Any
 import duckdb
 import polars as pl
 
+from schemas.settings.operations import ResourceSettings
 from schemas.table import NUMBER, Table, literal
 from warehouse.access import Access
 
 # Extensions would be fetched over the network; railcast needs only the built-in ones.
 _OFFLINE = {"autoinstall_known_extensions": "false", "python_enable_replacements": "false"}
+# What DuckDB's guide asks for.
+_MB_PER_THREAD = 125
 
 
 @cache
@@ -36,6 +39,11 @@ class Database:
 
     def __exit__(self, *_: object) -> None:
         self.connection.close()
+
+    def keep_within(self, resources: ResourceSettings) -> None:
+        wanted = resources.threads or self.value("SELECT current_setting('threads')")
+        threads = min(wanted, resources.memory_mb // _MB_PER_THREAD)
+        self.execute(f"SET threads = {threads}; SET memory_limit = '{resources.memory_mb}MB'")
 
     def limited_to(self, access: Access) -> "Database":
         """The same connection, which refuses SQL that names any other table."""

@@ -4,7 +4,7 @@ import ctypes
 import os
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -16,6 +16,8 @@ from warehouse.database import Database
 
 PUBLISHED_TABLES = (*MARTS, *ops.TABLES)
 DATABASE, REPORT, PARQUET = "railcast.duckdb", "report.html", "parquet"
+# BI drivers mostly embed DuckDB 1.x, which cannot open the default format of 2.0.
+FOR_BI = "STORAGE_VERSION 'v1.0.0'"
 
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
@@ -47,8 +49,8 @@ def close_draft(store: Database, draft_file: Path, staged: Path) -> None:
     shutil.move(draft_file, staged / DATABASE)
 
 
-def write_parquet(results: Database, staged: Path) -> None:
-    for table in PUBLISHED_TABLES:
+def write_parquet(results: Database, staged: Path, tables: Iterable[Table]) -> None:
+    for table in tables:
         # The limit spares the writer building dictionaries of identifiers, only to drop them.
         target = literal(parquet_file(staged, table))
         results.execute(f"COPY {table.full_name} TO {target} (DICTIONARY_SIZE_LIMIT 2000)")
@@ -60,7 +62,8 @@ def _put_in_place(staged: Path, folder: Path) -> None:
         (folder / f"{DATABASE}.wal").unlink(missing_ok=True)
         (staged / DATABASE).replace(folder / DATABASE)
         _replace_folder(staged / PARQUET, folder / PARQUET)
-        (staged / REPORT).replace(folder / REPORT)
+        for file in sorted(filter(Path.is_file, staged.iterdir())):
+            file.replace(folder / file.name)
     except PermissionError as error:
         raise RailcastError(
             f"{error.filename2 or error.filename} cannot be replaced: {error.strerror}. Check its "

@@ -1,26 +1,31 @@
 """Opens a workspace's store for its one writer."""
 
 import shutil
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import duckdb
 from filelock import FileLock, Timeout
 
 from schemas.errors import RailcastError, TransientError
-from schemas.ops import TABLES as OPS_TABLES
-from schemas.results import MARTS
+from schemas.settings.operations import ResourceSettings
 from schemas.table import literal
 from warehouse.database import Database
 from warehouse.migrate import migrate, packaged_migrations, refuse_newer
+from warehouse.publishing import FOR_BI, PUBLISHED_TABLES
 from warehouse.workspace import Workspace
 
-# DuckDB spills to disk past this, which leaves room for the arrays of a national network.
-_MEMORY_LIMIT = "1100MB"
+_DEFAULT_RESOURCES = ResourceSettings()
+_EMPTY_FILES: dict[Callable[[Path], None], bytes] = {}
 
 
 class WorkspaceBusy(TransientError):
     """Another process is writing the store."""
+
+
+class StoreHeldOpen(WorkspaceBusy):
+    """That process is no run of railcast, so waiting may not help."""
 
 
 @contextmanager
@@ -38,27 +43,29 @@ def lock(workspace: Workspace, wait_seconds: float = 0) -> Iterator[None]:
 
 
 @contextmanager
-def open_store(workspace: Workspace, wait_seconds: float = 2) -> Iterator[Database]:
+def open_store(
+    workspace: Workspace, wait_seconds: float = 2, resources: ResourceSettings = _DEFAULT_RESOURCES
+) -> Iterator[Database]:
     with lock(workspace, wait_seconds):
         shutil.rmtree(workspace.scratch, ignore_errors=True)
         workspace.scratch.mkdir(exist_ok=True)
         try:
             with _connect(workspace) as store:
                 store.execute(f"SET temp_directory = {literal(workspace.scratch / 'spill')}")
-                store.execute(f"SET memory_limit = '{_MEMORY_LIMIT}'")
+                store.keep_within(resources)
                 yield store
         finally:
             shutil.rmtree(workspace.scratch, ignore_errors=True)
 
 
 @contextmanager
-def peek_store(workspace: Workspace) -> Iterator[Database | None]:
+def peek_store(workspace: Workspace, wait_seconds: float = 0) -> Iterator[Database | None]:
     """The store, read-only, if there is one. Be brief: a run waits only moments for the lock."""
     if not workspace.store_file.exists():
         yield None
         return
     with (
-        lock(workspace),
+        lock(workspace, wait_seconds),
         _explaining_errors(workspace),
         Database(workspace.store_file, read_only=True) as store,
     ):
@@ -71,12 +78,33 @@ def open_draft(store: Database, workspace: Workspace) -> None:
 
     `marts.x` then names the draft's table, and `ops.x` still the store's.
     """
-    # BI drivers mostly embed DuckDB 1.x, which cannot open the default format of 2.0.
-    store.execute(f"ATTACH {literal(workspace.draft_file)} AS draft (STORAGE_VERSION 'v1.0.0')")
-    with store.transaction():
-        store.execute("CREATE SCHEMA draft.marts; CREATE SCHEMA draft.ops")
-        store.execute("\n".join(table.ddl("draft") for table in (*MARTS, *OPS_TABLES)))
+    _create(workspace.draft_file, _declare_results)
+    store.execute(f"ATTACH {literal(workspace.draft_file)} AS draft ({FOR_BI})")
     store.execute("SET search_path = 'warehouse.main,draft.marts'")
+
+
+def _declare_results(path: Path) -> None:
+    with Database() as new:
+        new.execute(f"ATTACH {literal(path)} AS draft ({FOR_BI})")
+        with new.transaction():
+            new.execute("CREATE SCHEMA draft.marts; CREATE SCHEMA draft.ops")
+            new.execute("\n".join(table.ddl("draft") for table in PUBLISHED_TABLES))
+        new.execute("CHECKPOINT draft")
+
+
+def _declare_store(path: Path) -> None:
+    with Database(path) as new:
+        migrate(new, packaged_migrations())
+        new.execute("CHECKPOINT")
+
+
+def _create(path: Path, declare: Callable[[Path], None]) -> None:
+    """Declaring the tables takes far longer than copying a file that has them."""
+    if declare in _EMPTY_FILES:
+        path.write_bytes(_EMPTY_FILES[declare])
+    else:
+        declare(path)
+        _EMPTY_FILES[declare] = path.read_bytes()
 
 
 def _connect(workspace: Workspace) -> Database:
@@ -88,9 +116,7 @@ def _connect(workspace: Workspace) -> Database:
                 refuse_newer(existing, path, migrations)
         else:
             # Built aside, so that a kill or a full disk cannot leave half a header behind.
-            with Database(workspace.scratch / path.name) as new:
-                migrate(new, migrations)
-                new.execute("CHECKPOINT")
+            _create(workspace.scratch / path.name, _declare_store)
             (workspace.scratch / path.name).replace(path)
         store = Database(path)
     migrate(store, migrations)
@@ -104,7 +130,7 @@ def _explaining_errors(workspace: Workspace) -> Iterator[None]:
         yield
     except (duckdb.IOException, duckdb.ConnectionException, duckdb.SerializationException) as error:
         if "lock" in str(error).lower().split() or "same database file" in str(error):
-            raise WorkspaceBusy(
+            raise StoreHeldOpen(
                 f"{path} is open in another program. Close it there: BI tools should read "
                 f"{workspace.published_file} instead."
             ) from None

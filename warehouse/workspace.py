@@ -48,6 +48,11 @@ class Workspace:
         return self.scratch / "results.duckdb"
 
     @property
+    def latest_runs_file(self) -> Path:
+        """The end of ops.runs, for `status` to read while a run has the store locked."""
+        return self.scratch / "latest_runs.arrow"
+
+    @property
     def published(self) -> Path:
         return self.root / "published"
 

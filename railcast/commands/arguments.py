@@ -32,3 +32,9 @@ def add_as_of(parser: ArgumentParser) -> None:
 
 def add_dask(parser: ArgumentParser) -> None:
     parser.add_argument("--dask", metavar="ADDRESS", help="run the heavy steps on this cluster")
+
+
+def add_name(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--name", metavar="NAME", help="of the deployments (default: the workspace's folder)"
+    )

@@ -7,7 +7,9 @@ from railcast.commands.arguments import add_workspace
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_workspace(parser)
-    parser.add_argument("file", metavar="FILE", help="its path, or its name within the inbox")
+    parser.add_argument(
+        "file", metavar="FILE", help="its path, its name within the inbox, or a source's name"
+    )
 
 
 def execute(args: Namespace) -> int:

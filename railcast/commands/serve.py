@@ -5,7 +5,7 @@ With PREFECT_API_URL set, that server is used instead.
 
 from argparse import ArgumentParser, Namespace
 
-from railcast.commands.arguments import add_dask, add_workspace
+from railcast.commands.arguments import add_dask, add_name, add_workspace
 from schemas.errors import UsageError
 
 
@@ -14,6 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--port", type=int, default=4200, metavar="N", help="default: 4200; 0 takes a free one"
     )
+    add_name(parser)
     add_dask(parser)
 
 
@@ -21,7 +22,6 @@ def execute(args: Namespace) -> int:
     if not 0 <= args.port <= 65535:
         raise UsageError(f"--port is {args.port}. Give a number from 0 to 65535.")
     from flows.serving import serve
-    from warehouse.workspace import Workspace
 
-    serve(Workspace.find(args.directory), args.port, args.dask)
+    serve(args.directory, args.port, args.dask, args.name)
     return 0

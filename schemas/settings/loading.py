@@ -2,15 +2,18 @@
 
 import codecs
 import difflib
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, get_args
 
 from pydantic import ValidationError
 
-from schemas.errors import UsageError
+from schemas.errors import BadSettings
 from schemas.settings import Settings
+from schemas.settings.operations import PublishSettings
 from schemas.settings.section import Section
 
 
@@ -19,16 +22,27 @@ def load_settings(path: Path) -> Settings:
     if not path.exists():
         return Settings()
     try:
-        content = path.read_bytes()
-        is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-        values = tomllib.loads(content.decode("utf-16" if is_utf16 else "utf-8-sig"))
+        values = tomllib.loads(_text(path, "strict"))
     except UnicodeDecodeError:
-        raise UsageError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+        raise BadSettings(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
     except tomllib.TOMLDecodeError as error:
-        raise UsageError(f"{path} is not valid TOML: {error}. Correct that line.") from None
+        raise BadSettings(f"{path} is not valid TOML: {error}. Correct that line.") from None
     except OSError as error:
-        raise UsageError(f"{path} cannot be read: {error.strerror}.") from None
+        raise BadSettings(f"{path} cannot be read: {error.strerror}.") from None
     return parse_settings(values, str(path))
+
+
+def alert_settings(path: Path) -> PublishSettings:
+    """Where alerts go. A mistake elsewhere in the file must not keep that from being reported."""
+    with suppress(BadSettings):
+        return load_settings(path).publish
+    found: dict[str, Any] = {}
+    with suppress(OSError):
+        for line in re.findall(r"(?m)^\s*(?:publish\.)?(webhook_.*)", _text(path, "replace")):
+            with suppress(tomllib.TOMLDecodeError, ValidationError):
+                values = tomllib.loads(line.strip())
+                found |= PublishSettings(**values).model_dump(exclude_unset=True)
+    return PublishSettings(**found)
 
 
 def parse_settings(values: Mapping[str, Any], origin: str) -> Settings:
@@ -36,7 +50,7 @@ def parse_settings(values: Mapping[str, Any], origin: str) -> Settings:
         return Settings.model_validate(values)
     except ValidationError as error:
         problems = (f"{origin}: {_explain(problem)}" for problem in error.errors())
-        raise UsageError("\n".join(problems)) from None
+        raise BadSettings("\n".join(problems)) from None
 
 
 def nested_section(annotation: object) -> type[Section] | None:
@@ -44,6 +58,12 @@ def nested_section(annotation: object) -> type[Section] | None:
     if isinstance(annotation, type) and issubclass(annotation, Section):
         return annotation
     return next(filter(None, map(nested_section, get_args(annotation))), None)
+
+
+def _text(path: Path, errors: str) -> str:
+    content = path.read_bytes()
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return content.decode("utf-16" if is_utf16 else "utf-8-sig", errors)
 
 
 def _explain(problem: Mapping[str, Any]) -> str:

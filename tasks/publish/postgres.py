@@ -12,11 +12,11 @@ _COPY = Table("postgres", "results", "The published tables, in PostgreSQL.", ())
 
 
 @step(reads=OF_THE_PAST, writes=(_COPY,))
-def copy_to_postgres(run: Run, url: str) -> None:
+def copy_to_postgres(run: Run) -> None:
     """Copy the published tables to PostgreSQL."""
     if not find_spec("psycopg"):
         raise RailcastError("its driver is missing. Install railcast with the extra [postgres].")
     from warehouse.postgres import copy_results
 
-    copy_results(run.workspace.published, url)
+    copy_results(run.workspace, run.settings.publish)
     run.say("Copied the results to PostgreSQL")

@@ -11,7 +11,14 @@ from schemas.checking import checked
 from tasks.publish.report import write_report
 from tasks.run import Run
 from warehouse.database import Database
-from warehouse.publishing import DATABASE, REPORT, close_draft, replacing, write_parquet
+from warehouse.publishing import (
+    DATABASE,
+    PUBLISHED_TABLES,
+    REPORT,
+    close_draft,
+    replacing,
+    write_parquet,
+)
 from warehouse.run_ledger import record_end
 
 
@@ -36,6 +43,7 @@ def release(run: Run, folder: Path) -> None:
             results.for_another_thread() as twin,
             ThreadPoolExecutor(1) as aside,
         ):
-            copies = aside.submit(write_parquet, twin, staged)
+            results.keep_within(run.settings.resources)
+            copies = aside.submit(write_parquet, twin, staged, PUBLISHED_TABLES)
             write_report(results, staged / REPORT, run.settings)
             copies.result()

@@ -10,6 +10,7 @@ from tasks.run import Run
 from tasks.wording import some
 from warehouse import history
 from warehouse.carry_over import keep_other_stations, previous_results
+from warehouse.published import has_every_column
 
 
 def refuse_unknown(stations: Sequence[str], known: Collection[str]) -> None:
@@ -44,6 +45,9 @@ def keep_others(run: Run, stations: Sequence[str]) -> None:
         run.say("Nothing was published before, so every station is published")
         return
     with previous_results(run.store, run.workspace):
+        if not has_every_column(run.store, "previous"):
+            run.say("An earlier release published the last results, so every station is published")
+            return
         keep_other_stations(run.store, stations)
     for table in MARTS:
         checked(table, run.store.frame(f"FROM {table.full_name}"))
@@ -51,6 +55,6 @@ def keep_others(run: Run, stations: Sequence[str]) -> None:
         "station_rerun",
         "info",
         None,
-        f"Only {some(stations)} got new results. Other stations, network totals and fitted laws "
-        "are from an earlier run, as each row's run_id and as_of show.",
+        f"Only {some(stations)} got new results. Other stations, network totals, the schedule, "
+        "renewal projects and fitted laws are older, as each row's run_id and as_of show.",
     )

@@ -5,8 +5,6 @@ from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
 
-import polars as pl
-
 from schemas.ops import FILES, REJECTED_ROWS
 from schemas.results import MARTS
 from schemas.results.decisions import INSPECTION_INTERVALS
@@ -15,12 +13,13 @@ from schemas.results.history import FORECAST_HISTORY, INTERVAL_HISTORY
 from schemas.results.history import TABLES as OF_THE_PAST
 from schemas.stored import PAST_RESULTS
 from tasks.declaration import step
+from tasks.publish.alerts import Alerts
 from tasks.publish.changes import shortened_since, write_changes
 from tasks.publish.release import add_ledger, release
 from tasks.publish.stations import keep_others
 from tasks.run import Run
 from warehouse import history
-from warehouse.carry_over import keep_tables, previous_results
+from warehouse.published import amend
 from warehouse.publishing import PUBLISHED_TABLES
 
 _RESULTS = [table for table in MARTS if table not in OF_THE_PAST]
@@ -28,21 +27,28 @@ _publishing = partial(step, writes=OF_THE_PAST, amends=(*PUBLISHED_TABLES, *PAST
 
 
 @_publishing(reads=(*_RESULTS, FILES, REJECTED_ROWS))
-def publish(run: Run, stations: Sequence[str] = ()) -> pl.DataFrame:
-    """Replace the current results, or only these stations'. Returns newly shortened intervals."""
+def publish(run: Run, stations: Sequence[str] = ()) -> None:
+    """Replace the current results, or only these stations', and keep the alerts that they raise."""
     if stations:
         keep_others(run, stations)
     # The table compares days, so a rerun gives it again. An alert is not to be repeated.
     earlier_day = _published_before(run, run.as_of)
     write_changes(run, since=earlier_day)
-    shortened = shortened_since(run, history.last_published_day(run.store, run.as_of))
+    last_day = history.last_published_day(run.store, run.as_of)
+    shortened = shortened_since(run, last_day)
+    alerts = Alerts(run.workspace, run.settings.publish, run.say)
+    # The alert is kept just before the history forgets what it compares with, so no kill loses it.
+    if last_day == run.as_of:
+        alerts.shortened(run, shortened)
     history.record_day(run.store, run.as_of)
     history.thin_out(run.store, run.settings.publish, spared=(run.as_of, earlier_day))
     history.copy_to_draft(run.store, through=run.as_of)
     add_ledger(run)
     release(run, run.workspace.published)
+    alerts.findings(run)
+    if last_day != run.as_of:
+        alerts.shortened(run, shortened)
     history.mark_published(run.store, run.as_of)
-    return shortened
 
 
 @_publishing(reads=publish.reads)
@@ -66,10 +72,7 @@ def publish_history(run: Run, current_day: date) -> None:
     spared = (current_day, _published_before(run, current_day))
     history.thin_out(run.store, run.settings.publish, spared)
     history.copy_to_draft(run.store, through=max(run.as_of, current_day))
-    renewed = (FORECAST_HISTORY, INTERVAL_HISTORY)
-    with previous_results(run.store, run.workspace):
-        keep_tables(run.store, [table for table in PUBLISHED_TABLES if table not in renewed])
-    release(run, run.workspace.published)
+    amend(run.workspace.published, run.store, (FORECAST_HISTORY, INTERVAL_HISTORY))
 
 
 def _published_before(run: Run, day: date) -> date | None:

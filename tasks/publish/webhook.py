@@ -1,21 +1,23 @@
-"""Posts alerts as JSON. The address may hold a token, so no message repeats it."""
+"""Calls an address over HTTP. The address may hold a token, so no message repeats it."""
 
-import html
 import json
-from collections.abc import Callable
-from dataclasses import dataclass
+import time
+from collections.abc import Sequence
 from http.client import HTTPException
-from pathlib import Path
 from typing import Any
 from urllib.error import HTTPError
 from urllib.request import HTTPRedirectHandler, Request, build_opener
 
-import polars as pl
+_TIMEOUT_SECONDS = 15
+_TRY_LATER = (408, 429)
 
-from tasks.run import Run
-from tasks.wording import count
 
-_MOST_INTERVALS = 20
+class NotDelivered(Exception):
+    """`may_pass` is false where the receiver turned down this very request."""
+
+    def __init__(self, cause: str, may_pass: bool) -> None:
+        super().__init__(cause)
+        self.may_pass = may_pass
 
 
 class _NoRedirects(HTTPRedirectHandler):
@@ -25,46 +27,31 @@ class _NoRedirects(HTTPRedirectHandler):
         return None
 
 
-@dataclass(frozen=True)
-class Webhook:
-    """With no `url` it sends nothing. One that cannot be reached never fails a run."""
-
-    url: str | None
-    root: Path
-    say: Callable[[str], None]
-
-    def report_failure(self, message: str) -> None:
-        self._post("run_failed", f"the run failed. {message}", message=message)
-
-    def report_shortened(self, run: Run, intervals: pl.DataFrame) -> None:
-        if intervals.height:
-            self._post(
-                "intervals_shortened",
-                f"{count(intervals.height, 'inspection interval')} shortened as of {run.as_of}.",
-                run_id=run.run_id,
-                as_of=run.as_of.isoformat(),
-                count=intervals.height,
-                intervals=intervals.head(_MOST_INTERVALS).to_dicts(),
-            )
-
-    def _post(self, event: str, sentence: str, **details: object) -> None:
-        if not self.url:
-            return
-        # Chat services show `text`, and take what stands in angle brackets for markup.
-        text = html.escape(f"railcast, {self.root.name}: {sentence}", quote=False)
-        body = {"event": event, "workspace": str(self.root), "text": text, **details}
+def call(url: str, body: object = None, retry_after_seconds: Sequence[float] = ()) -> None:
+    """POST the body as JSON, or with none GET."""
+    for pause in retry_after_seconds:
         try:
-            headers = {"Content-Type": "application/json", "User-Agent": "railcast"}
-            request = Request(self.url, json.dumps(body).encode(), headers)
-            build_opener(_NoRedirects).open(request, timeout=15).close()
-        except (OSError, HTTPException, ValueError) as error:
-            self.say(f"The webhook was not delivered: {_cause(error)}. Check its address.")
+            return _call_once(url, body)
+        except NotDelivered as error:
+            if not error.may_pass:
+                raise
+        time.sleep(pause)
+    return _call_once(url, body)
 
 
-def _cause(error: Exception) -> str:
-    if isinstance(error, HTTPError):
-        return f"it answered {error.code}"
-    reason = getattr(error, "reason", error)
-    if isinstance(reason, OSError):
-        return reason.strerror or str(reason)
-    return "that is not a working HTTP address"
+def _call_once(url: str, body: object) -> None:
+    try:
+        request = Request(url, headers={"User-Agent": "railcast"})
+        if body is not None:
+            request.data = json.dumps(body).encode()
+            request.add_header("Content-Type", "application/json")
+        opener = build_opener() if body is None else build_opener(_NoRedirects)
+        opener.open(request, timeout=_TIMEOUT_SECONDS).close()
+    except HTTPError as error:
+        may_pass = error.code >= 500 or error.code in _TRY_LATER
+        raise NotDelivered(f"it answered {error.code}", may_pass) from None
+    except (OSError, HTTPException, ValueError) as error:
+        reason = getattr(error, "reason", error)
+        if isinstance(reason, OSError):
+            raise NotDelivered(reason.strerror or str(reason), may_pass=True) from None
+        raise NotDelivered("that is not a working HTTP address", may_pass=False) from None

@@ -9,8 +9,8 @@ from prefect.flows import load_flow_from_entrypoint
 
 from flows import pipeline, prefect_tasks
 from flows.connection import prefect_for_one_run
-from flows.deployments import Deployments
 from flows.graph import STEPS
+from flows.runner import catch_up
 from flows.server import Server
 from flows.session import start_run
 from railcast.launch import run_load, run_nightly
@@ -124,12 +124,11 @@ def test_a_wrong_password_for_a_named_server_gets_a_plain_message(tmp_path, monk
 
 def test_each_start_leaves_one_catch_up_run_and_keeps_those_asked_for(tmp_path):
     workspace = Workspace(tmp_path)
-    deployments = Deployments(workspace, ScheduleSettings(), None)
     with prefect_for_one_run(workspace), get_client(sync_client=True) as client:
         nightly = client.create_deployment(client.create_flow_from_name("nightly"), name="north")
         client.create_flow_run_from_deployment(nightly, tags=["hand"])
         for _ in range(2):
-            asyncio.run(deployments.catch_up(nightly))
+            asyncio.run(catch_up(nightly, workspace, ScheduleSettings()))
         waiting = [run.tags for run in client.read_flow_runs() if run.deployment_id == nightly]
     assert sorted(waiting) == [["catch-up"], ["hand"]]
 

@@ -14,7 +14,7 @@ import httpx
 import psutil
 import pytest
 
-from flows.deployments import has_missed_a_run
+from flows.runner import has_missed_a_run
 from schemas.settings.operations import ScheduleSettings
 from tests.processes import DEADLINE_SECONDS, is_alive, started, wait_for, with_own_modules
 from tests.small_network import HTML, write_network

@@ -1,5 +1,6 @@
 import pytest
 
+from flows.session import start_run
 from schemas import ops, stored
 from schemas.errors import RailcastError
 from tests.workspaces import load, write
@@ -57,3 +58,13 @@ def test_a_damaged_store_gets_a_plain_message_and_is_left_as_it_is(tmp_path):
     with pytest.raises(RailcastError, match="restore store/ from a backup"):
         load(tmp_path)
     assert workspace.store_file.read_bytes() == b"not a database" * 1000
+
+
+def test_duckdb_keeps_to_its_share_of_the_machine_and_a_shortage_names_the_setting(tmp_path):
+    write(tmp_path, "[resources]\nmemory_mb = 250\nthreads = 8")
+    with (
+        pytest.raises(RailcastError, match=r"Raise resources.memory_mb above 250"),
+        start_run(tmp_path) as run,
+    ):
+        assert run.store.value("SELECT current_setting('threads')") == 2
+        run.store.execute("SELECT len(list(range)) FROM range(100000000)")

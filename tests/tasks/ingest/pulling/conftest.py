@@ -7,8 +7,8 @@ from urllib.parse import quote, urlsplit
 
 import pytest
 
+from tests.postgres_server import PASSWORD
 from tests.tasks.ingest.pulling.places import ASSETS, fill_csv, fill_postgres, fill_sqlite
-from tests.warehouse.test_postgres import PASSWORD, server  # noqa: F401
 from tests.workspaces import load, write
 
 QUERY = {"query": "SELECT * FROM defects", "cursor": "changed_at"}
@@ -40,13 +40,15 @@ def sqlite(root):
 
 
 @pytest.fixture
-def postgres(server, monkeypatch):  # noqa: F811
+def postgres(postgres_server, monkeypatch):
     import psycopg
 
     servers = pytest.importorskip("tests.tasks.ingest.pulling.servers")
-    network = servers.Network(urlsplit(server).port)
+    network = servers.Network(urlsplit(postgres_server).port)
     with (
-        psycopg.connect(f"{server}/postgres", password=PASSWORD, autocommit=True) as connection,
+        psycopg.connect(
+            f"{postgres_server}/postgres", password=PASSWORD, autocommit=True
+        ) as connection,
         servers.listening(network) as port,
     ):
         monkeypatch.setenv("EAM_URL", f"postgresql://bi:{PASSWORD}@127.0.0.1:{port}/postgres")

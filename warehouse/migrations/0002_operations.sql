@@ -1,0 +1,1 @@
+ALTER TABLE ops.runs ADD "flow_run_id" VARCHAR;
