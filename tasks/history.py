@@ -30,7 +30,6 @@ class History:
     assets: pl.DataFrame
     cohorts: pl.DataFrame
     failures: pl.DataFrame
-    lives: pl.DataFrame
     year_marks: FloatArray
     recent_axle_mix: pl.DataFrame
     spells: pl.DataFrame

@@ -58,7 +58,7 @@ ASSETS = frame(
     Column("parent_no", INTEGER, "The parent's asset_no.", at_least=0),
     _number("root_no", "The top of its chain of parents, or itself."),
     _flag("is_active", "In service. A removed asset counts in fits, and gets no forecast."),
-    _amount("size", "Units that can fail: a section's rails; km, for a stretch of unknown age."),
+    _amount("size", "Units that can fail: a section's rails; km, for any other stretch; or 1."),
     _amount("entry", "Position where observation began."),
     _amount("exit", "Position where it ended."),
     _amount("exposure", "The usage between those that was observed."),
@@ -109,21 +109,7 @@ FAILURES = frame(
     _number("spell_no", "Its row in `spells`."),
     *_as_given("failures", "failed_on", "km", "defect_code", "found_by", "stage", "restored_on"),
     _position("position", "The asset's position on that day."),
-    _amount("age", "Of the unit that failed."),
     _number("years_back", "Its column in `year_marks`."),
-)
-
-LIVES = frame(
-    "lives",
-    "A spell of like units under observation. An asset of unknown age has one, which never fails.",
-    (),
-    *(_ASSET_NO, _COHORT_NO),
-    Column("born", NUMBER, "Position at which the units were new.", required=True),
-    _amount("entry", "Age at which observation began."),
-    _amount("exit", "Age at which it ended."),
-    _flag("failed", "It ended in failure."),
-    _amount("weight", "How many units."),
-    rules=(not_above("entry", "exit"),),
 )
 
 PLANNED_RENEWALS = frame(
@@ -152,4 +138,4 @@ RECENT_AXLE_MIX = frame(
     _amount("tonnes", "Carried at that load."),
 )
 
-FRAMES = (ASSETS, COHORTS, SPELLS, FAILURES, LIVES, PLANNED_RENEWALS, ATTRIBUTES, RECENT_AXLE_MIX)
+FRAMES = (ASSETS, COHORTS, SPELLS, FAILURES, PLANNED_RENEWALS, ATTRIBUTES, RECENT_AXLE_MIX)

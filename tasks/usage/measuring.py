@@ -14,7 +14,6 @@ from schemas.settings import Settings
 from tasks.history import History
 from tasks.usage.accumulation import accumulate
 from tasks.usage.equivalence import Equivalence
-from tasks.usage.lives import split_into_lives
 from tasks.usage.observation import Log, observe
 from tasks.usage.positions import Positions
 from tasks.usage.register import read_assets, with_cohorts
@@ -72,23 +71,17 @@ def _history(
         )
         .select(ASSETS.names)
     )
-    lives, age = split_into_lives(assets, failures.filter("is_present"))
-    ages = np.zeros(len(failures))
-    ages[failures["is_present"].to_numpy()] = age
     return History(
         as_of=as_of,
         log_end=log.end,
         assets=assets,
         cohorts=cohorts,
-        failures=failures.with_columns(age=ages),
-        lives=lives,
+        failures=failures,
         year_marks=positions.year_marks(spells, log.year_ends),
         recent_axle_mix=_expected_mix(settings, spectra, assets),
         spells=spells,
         planned_renewals=planned,
-        attributes=renumbered(
-            read_attributes(store, getattr(settings.forecast, "risk_factors", ()))
-        ),
+        attributes=renumbered(read_attributes(store, settings.forecast.risk_factors)),
         year_ends=log.year_ends,
     )
 

@@ -67,7 +67,7 @@ def with_cohorts(
         .then(1.0)
         .when(asset_type == "rail")
         .then((rails_per_km * length_km.fill_null(1)).round(mode="half_away_from_zero").clip(1))
-        .when(pl.col("is_age_known") | asset_type.is_in(SINGLE_UNITS))
+        .when(asset_type.is_in(SINGLE_UNITS))
         .then(1)
         .otherwise(pl.coalesce(length_km, cohorts["typical_length_km"].gather(cohort_no), 1))
     )

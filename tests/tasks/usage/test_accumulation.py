@@ -83,18 +83,16 @@ def test_a_part_carries_its_share_of_its_parents_track(asset):
 
 
 def test_a_failure_replaces_a_single_unit(history, asset):
-    assert asset["crossing"]["usage"] == 22
-    lives = history.lives.filter(asset_no=asset["crossing"]["asset_no"]).sort("exit")
-    assert lives.select("entry", "exit", "failed").rows() == [(0, 8, True), (0, 22, False)]
+    crossing = asset["crossing"]
+    assert (crossing["usage"], crossing["usage_since_laid"]) == (22, 30)
+    assert history.failures.filter(asset_no=crossing["asset_no"])["position"].to_list() == [8]
 
 
-def test_a_failure_replaces_one_rail_of_a_section_that_entered_late(history, asset):
-    lives = history.lives.filter(asset_no=asset["prior"]["asset_no"]).sort("exit")
-    assert lives.select("entry", "exit", "failed", "weight").rows() == [
-        (0, 50, False, 1),
-        (500, 510, True, 1),
-        (500, 560, False, 79),
-    ]
+def test_a_section_that_entered_late_is_observed_from_its_age_then(history, asset):
+    own = {"asset_no": asset["prior"]["asset_no"]}
+    assert history.spells.filter(**own).select("born", "entry", "exit").rows() == [(0, 500, 560)]
+    assert history.failures.filter(**own)["position"].to_list() == [510]
+    assert asset["prior"]["size"] == 80
 
 
 def test_a_failure_on_a_boundary_belongs_to_the_section_that_starts_there(asset):
@@ -136,9 +134,9 @@ def test_expected_traffic_is_the_last_recorded_year(asset):
 def test_without_a_failure_log_no_life_counts_as_observed(tmp_path):
     write(tmp_path, "[usage]\nlog_start = 2022-01-01", assets=ASSETS, tonnage=TONNAGE)
     history = history_of(tmp_path)
-    assert history.lives.is_empty()
+    assert history.spells.is_empty()
     assert history.assets.filter(asset_id="prior")["usage"].item() == 560
-    assert not history_of(write(tmp_path, failures="failed_on,asset_id\n")).lives.is_empty()
+    assert not history_of(write(tmp_path, failures="failed_on,asset_id\n")).spells.is_empty()
 
 
 def test_yearly_tonnage_is_stale_only_once_the_next_year_is_overdue(tmp_path):
