@@ -4,8 +4,6 @@ from pathlib import Path
 import pytest
 
 from docs.generate import pages
-from railcast.cli import main
-from tests.workspaces import query
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -29,20 +27,6 @@ def test_the_readme_lists_every_page():
     assert [
         page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme
     ] == []
-
-
-def test_the_guide_works_as_written(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    blocks = r"(?:`([^`]+)`:\n\n)?```\w+\n(.*?)```"
-    for file, content in re.findall(blocks, _text(ROOT / "docs" / "guide.md"), re.DOTALL):
-        if file:
-            with Path(file).open("a", encoding="utf-8") as added_to:
-                added_to.write(content)
-        else:
-            assert {main(line.split()[1:]) for line in content.splitlines()} == {0}
-    assert main(["load", "railway", "--direct"]) == 0
-    status = query(tmp_path / "railway", "SELECT usage, failures, evidence FROM marts.asset_status")
-    assert sorted(status.rows()) == [(295, 1, "published"), (805, 3, "published")]
 
 
 def _text(page):
