@@ -1,11 +1,19 @@
-"""The summary's paragraphs about the input: what loaded, and what is wrong with it."""
+"""The summary's paragraphs about the input: what loaded, what was rejected and what is missing."""
 
+from schemas.asset_types import TRACKWORK
 from tasks.publish.summary.layout import bullet, table
 from tasks.wording import count
-from warehouse.database import Database
+from warehouse.database import Database, sql_file
 
-_MOST_LISTED = 8
-_ALWAYS_SHOWN = ["model_loses_to_baseline", "file_waiting"]
+_MOST_REJECTIONS = 5
+_GAINS = {
+    "failures": "A failure log would put your own rates in place of published and assumed ones.",
+    "places": "An asset_id, or a track and km, on each failure would give forecasts and "
+    "inspection intervals for single assets, and not only for whole stations.",
+    "assets": "A register of assets would add those that have never failed. With their dates of "
+    "installation it would tell old from new, and show how they wear.",
+    "tonnage": "Tonnage would tell busy track from quiet, and set the intervals by its traffic.",
+}
 
 
 def describe_loading(published: Database, run_id: str) -> list[str]:
@@ -23,30 +31,23 @@ def describe_loading(published: Database, run_id: str) -> list[str]:
     return ["Data", *table(header, datasets), *_changes(published, run_id), *_rejected(published)]
 
 
-def describe_findings(published: Database, run_id: str, with_warnings: bool) -> list[str]:
-    """What was assumed in reading a file is shown by the run that loads it."""
-    findings = published.frame(
-        """
-        SELECT
-            message,
-            severity = 'serious' OR list_contains($always, check_name) OR $with_warnings
-            OR (check_name = 'reading_note' AND subject IN (
-                SELECT file FROM ops.files WHERE run_id = $run_id
-            )) AS is_shown
-        FROM ops.data_quality WHERE severity != 'info'
-        ORDER BY check_name != 'file_refused', severity, check_name, subject, message
-        """,
-        always=_ALWAYS_SHOWN,
-        run_id=run_id,
-        with_warnings=with_warnings,
-    )
-    shown = findings.filter("is_shown")["message"].head(_MOST_LISTED * (5 if with_warnings else 1))
-    lines = [line for message in shown for line in bullet(message)]
-    if others := len(findings) - len(shown):
-        noun = "more finding" if lines else "warning"
-        where = "ops.data_quality" if with_warnings else "railcast status, or ops.data_quality"
-        lines += bullet(f"{count(others, noun)}: see {where}.")
-    return ["Needs attention", *lines] if lines else []
+def describe_more_data(published: Database) -> list[str]:
+    lines = [line for sentence in what_more_data_adds(published) for line in bullet(sentence)]
+    return ["What more data would add", *lines] if lines else []
+
+
+def what_more_data_adds(published: Database) -> list[str]:
+    """A sentence for each of the main inputs that is missing."""
+    (stock,) = published.rows(sql_file(__file__, "stock"), trackwork=list(TRACKWORK))
+    if not stock["assets"]:
+        return []
+    matters = {
+        "failures": True,
+        "places": stock["stand_ins"],
+        "assets": True,
+        "tonnage": stock["trackwork"],
+    }
+    return [_GAINS[name] for name in _GAINS if matters[name] and name not in stock["datasets"]]
 
 
 def _changes(published: Database, run_id: str) -> list[str]:
@@ -76,21 +77,12 @@ def _changes(published: Database, run_id: str) -> list[str]:
 
 
 def _rejected(published: Database) -> list[str]:
-    """The first rejected row of each of the files that have the most."""
-    examples = published.rows(
-        """
-        SELECT *, count(*) OVER (PARTITION BY load_id) - 1 AS others
-        FROM ops.rejected_rows
-        QUALIFY row_number() OVER (PARTITION BY load_id ORDER BY line) = 1
-        ORDER BY others DESC, file, sheet LIMIT 4
-        """
-    )
     lines = []
-    for row in examples:
+    for row in published.rows(sql_file(__file__, "rejections"), most=_MOST_REJECTIONS):
         place = f'sheet "{row["sheet"]}", row' if row["sheet"] else "line"
         value = f'"{row["value"][:60]}"' if row["value"] else None
         cause = " ".join(filter(None, (row["column"], value, row["reason"].rstrip("."))))
-        whole = "sheet" if row["sheet"] else "file"
-        others = f" ({row['others']:,} more in this {whole})" if row["others"] else ""
+        files = f", in {row['files']:,} files" if row["files"] > 1 else ""
+        others = f" ({row['others']:,} more like it{files})" if row["others"] else ""
         lines += bullet(f"{row['file']}, {place} {row['line']}: {cause}{others}.")
     return ["", "Rejected rows (all are in ops.rejected_rows)", *lines] if lines else []

@@ -1,10 +1,12 @@
-"""The summary's paragraphs about the results: the forecast, what to do, and the fitted laws."""
+"""The summary's paragraphs about the results: the forecast, its backtest and the fitted laws."""
 
+from schemas.results.forecasts import BASELINES, BETTER, LEVEL, WORSE
 from tasks.publish.summary.layout import bullet, figure, table
 from tasks.wording import count
-from warehouse.database import Database
+from warehouse.database import Database, sql_file
 
 _MOST_LISTED = 5
+_COMPARED = {BETTER: "better than", LEVEL: "about as good as", WORSE: "WORSE than"}
 
 
 def describe_forecast(published: Database) -> list[str]:
@@ -14,64 +16,51 @@ def describe_forecast(published: Database) -> list[str]:
     )
     if not network:
         return []
-    stations = published.frame(
-        """
-        SELECT
-            station, expected_failures, format('{:,.0f} to {:,.0f}', failures_lo, failures_hi),
-            failures_last_year, overdue_inspections, renewals_due
-        FROM marts.station_summary WHERE risk_rank <= $most ORDER BY risk_rank
-        """,
-        most=_MOST_LISTED,
-    ).rows()
     expected, low, high = (
         figure(network[0][name]) for name in ("expected_failures", "failures_lo", "failures_hi")
     )
-    header = ("riskiest stations", "expected", "bounds", "last year", "overdue", "renewals")
     opening = f"Failures in the next 365 days: {expected} expected, between {low} and {high}"
-    return [opening, *(table(header, stations) if stations else ())]
-
-
-def describe_actions(published: Database) -> list[str]:
-    (total,) = published.rows(
-        """
-        SELECT
-            count(*) AS assets, count(is_overdue) AS on_record,
-            count(*) FILTER (is_overdue) AS overdue,
-            count(*) FILTER (interval_days < base_interval_days) AS shortened,
-            count(*) FILTER (is_target_missed) AS missed
-        FROM marts.inspection_intervals
-        SEMI JOIN (FROM marts.asset_status WHERE parent_id IS NULL) USING (asset_id)
-        """
-    )
-    if not total["assets"]:
-        return []
-    renewals = published.value("SELECT coalesce(sum(renewals_due), 0) FROM marts.station_summary")
-    actions = [
-        f"{count(total['overdue'], 'inspection')} overdue"
-        if total["on_record"]
-        else "No inspections are on record, so none can be called overdue",
-        f"{count(total['shortened'], 'interval')} shorter than the base, of {total['assets']:,}",
-        f"{count(renewals, 'renewal')} due within a year",
-    ]
-    if total["missed"]:
-        missed = count(total["missed"], "asset")
-        actions.append(
-            f"{missed} over the target of service failures even at the shortest interval"
-        )
-    return ["To do", *(line for action in actions for line in bullet(action))]
+    return [opening, *_riskiest(published), *_backtest(published)]
 
 
 def describe_fits(published: Database) -> list[str]:
-    fits = published.frame(
-        """
-        SELECT cohort, family, unit, round(n_failures), b10_life, count(*) OVER () AS total
-        FROM marts.lifetime_fits WHERE is_selected AND evidence = 'own_data'
-        ORDER BY n_failures DESC, cohort LIMIT $most
-        """,
-        most=_MOST_LISTED,
-    )
-    if fits.is_empty():
+    """A curve of counts may be a paper's, so it is marked as given."""
+    fits = published.rows(sql_file(__file__, "fits"), most=_MOST_LISTED)
+    if not fits:
         return []
+    rows = [
+        (
+            fit["cohort"],
+            fit["family"],
+            fit["unit"],
+            "given curve" if fit["dataset"] == "failure_counts" else fit["failures"],
+            "not reached in the data" if fit["b10_life"] is None else fit["b10_life"],
+        )
+        for fit in fits
+    ]
     header = ("cohort", "law", "unit", "failures", "10% fail by")
-    part = f" ({len(fits)} of {fits['total'][0]:,})" if fits["total"][0] > len(fits) else ""
-    return [f"Fitted lifetimes{part}", *table(header, fits.drop("total").rows(), n_names=3)]
+    part = f" ({len(fits)} of {fits[0]['total']:,})" if fits[0]["total"] > len(fits) else ""
+    return [f"Fitted lifetimes{part}", *table(header, rows, n_names=3)]
+
+
+def _riskiest(published: Database) -> list[str]:
+    places = published.frame(sql_file(__file__, "riskiest_stations"), most=_MOST_LISTED)
+    if places.to_series().to_list() == ["(no station)"]:
+        places = published.frame(sql_file(__file__, "riskiest_assets"), most=_MOST_LISTED)
+    known = places.select(column for column in places if column.is_not_null().any())
+    return table(known.columns, known.rows()) if len(known) else []
+
+
+def _backtest(published: Database) -> list[str]:
+    verdicts = published.rows("FROM marts.backtest_verdict WHERE is_headline")
+    if not verdicts:
+        return []
+    row = verdicts[0]
+    if row["verdict"] is None:
+        why = row["why_none"].rstrip(".")
+        return bullet(f"Backtest: no verdict. {why[:1].upper()}{why[1:]}.")
+    return bullet(
+        f"Backtest over {count(row['years'], 'year')}: {_COMPARED[row['verdict']]} the best "
+        f"baseline, {BASELINES[row['best_baseline']]}. The typical error for each {row['level']} "
+        f"was {figure(row['rmse'])} failures, against {figure(row['baseline_rmse'])}."
+    )

@@ -1,13 +1,9 @@
-import polars as pl
 import pytest
 
-from schemas.ops import DATA_QUALITY, FILES, TABLES
-from tasks.publish.summary.data import describe_findings, describe_loading
-from warehouse.database import Database
+from tasks.publish.summary.data import describe_loading, what_more_data_adds
 
 
-@pytest.fixture(scope="module")
-def published():
+def test_rows_of_a_new_file_are_not_counted_as_added(published):
     names = ("file", "status", "run_id", "rows_read", "rows_added", "rows_changed", "rows_removed")
     loads = [
         ("old.csv", "loaded", "monday", 7, 7, 0, 0),
@@ -15,25 +11,39 @@ def published():
         ("log.csv", "loaded", "tuesday", 6, 2, 3, 1),
         ("copy.csv", "loaded", "tuesday", 7, 7, 0, 0),
     ]
-    notes = pl.DataFrame({"subject": ["old.csv", "log.csv"], "message": ["Old note", "New note"]})
-    with Database() as database:
-        database.execute("CREATE SCHEMA ops;" + "".join(table.ddl() for table in TABLES))
-        database.insert(FILES, pl.DataFrame(loads, names, orient="row"), dataset="failures")
-        database.insert(DATA_QUALITY, notes, check_name="reading_note", severity="warning")
-        yield database
-
-
-def test_rows_of_a_new_file_are_not_counted_as_added(published):
-    assert describe_loading(published, "tuesday")[-2:] == [
-        "  This run read 7 rows from 1 new file.",
-        "  This run loaded 1 changed file: 2 rows added, 3 corrected, 1 removed.",
+    published.add("files", *(dict(zip(names, row, strict=True)) for row in loads), dataset="log")
+    assert published.words(describe_loading, "tuesday")[-2:] == [
+        "This run read 7 rows from 1 new file.",
+        "This run loaded 1 changed file: 2 rows added, 3 corrected, 1 removed.",
     ]
 
 
-def test_a_reading_note_is_shown_by_the_run_that_loads_its_file_and_by_status(published):
-    after_run, status = (
-        "".join(describe_findings(published, "tuesday", with_warnings=shown))
-        for shown in (False, True)
+def test_rows_rejected_for_one_cause_are_one_line_whatever_their_files(published):
+    published.add("files", {"file": "1.csv", "status": "loaded", "dataset": "failures"})
+    dates = ({"file": f"{n}.csv", "line": 2, "value": f"{n}x"} for n in range(1, 10))
+    published.add("rejected_rows", *dates, column="failed_on", reason="is not a date")
+    published.add("rejected_rows", {"file": "1.csv", "line": 3}, column="km", reason="is empty")
+    assert published.words(describe_loading, "today")[-2:] == [
+        '- 1.csv, line 2: failed_on "1x" is not a date (8 more like it, in 9 files).',
+        "- 1.csv, line 3: km is empty.",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("datasets", "asset_type", "is_stand_in", "openings"),
+    [
+        (["failures"], "turnout", True, ["An asset_id,", "A register", "Tonnage would"]),
+        (["failures"], "wagon", False, ["A register"]),
+        (["failures", "assets"], "rail", False, ["Tonnage would"]),
+        (["assets", "tonnage"], "rail", False, ["A failure"]),
+        (["failures", "assets", "tonnage"], "rail", False, []),
+    ],
+)
+def test_only_inputs_that_are_missing_and_would_help_are_asked_for(
+    published, datasets, asset_type, is_stand_in, openings
+):
+    published.add(
+        "files", *({"dataset": name} for name in datasets), status="loaded", rows_loaded=1
     )
-    assert "New note" in after_run and "Old note" not in after_run
-    assert "Old note" in status
+    published.add("asset_status", {"asset_type": asset_type, "is_stand_in": is_stand_in})
+    assert [" ".join(text.split()[:2]) for text in what_more_data_adds(published)] == openings

@@ -1,0 +1,2 @@
+FROM marts.policy_comparison
+ORDER BY list_position($policies, policy)
