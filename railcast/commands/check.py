@@ -1,11 +1,12 @@
 """Show how a file would be read: its dataset, columns, units, first rows and rejected rows.
+For a table in unknown columns, write a [[sources]] entry to start from.
 Nothing is loaded. Rows for unknown assets are found only by a run."""
 
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from schemas.errors import UsageError
+from schemas.errors import FileRefused, UsageError
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,7 +24,9 @@ def execute(args: Namespace) -> int:
     from tempfile import TemporaryDirectory
 
     from schemas.settings.loading import load_settings, parse_settings
+    from tasks.ingest.inbox import for_inbox
     from tasks.ingest.reading import ReadJob, is_input_file, preview, stage_file
+    from tasks.ingest.reading.suggestion import suggest_entry
     from warehouse.workspace import Workspace
 
     # Not resolved: a link in the inbox goes by its own name.
@@ -37,7 +40,15 @@ def execute(args: Namespace) -> int:
     if not is_input_file(name):
         print(f"Because of its name, a run would pass over {name}.", file=sys.stderr)
     with TemporaryDirectory(prefix="railcast-") as folder:
-        sheets = stage_file(ReadJob(path, name, settings, Path(folder)))
+        job = ReadJob(path, name, for_inbox(settings), Path(folder))
+        try:
+            sheets = stage_file(job)
+        except FileRefused as refusal:
+            if args.print or not (entry := suggest_entry(job)):
+                raise
+            print(f"railcast: {refusal}", file=sys.stderr)
+            print(f"\n{entry}")
+            return 1
         if args.print:
             sys.stdout.buffer.writelines(text.encode() for text in preview.clean_csv(sheets))
         for sheet in sheets:

@@ -3,16 +3,22 @@
 import codecs
 import difflib
 from collections.abc import Collection
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from schemas.inputs import DATASETS
+from schemas.settings.row_sql import check_expression
 from schemas.settings.section import Section
 from schemas.table import BOOLEAN, TEXT
 from schemas.units import UNITS
 
-_AUXILIARY = {"picket", "picket_from", "picket_to", "quarter"}
+_AUXILIARY = {"picket", "picket_from", "picket_to", "year", "month", "quarter"}
+
+
+def _gives_a_value(text: str) -> str:
+    check_expression(text, is_condition=False)
+    return text
 
 
 class Source(Section):
@@ -26,8 +32,13 @@ class Source(Section):
     columns: dict[str, str] = Field(default={})
     """A template for each column, such as "{LINE}-{TRACK}", "{MILEPOST}" or a constant. Columns
     not listed are found by their headers; "" leaves a column empty."""
+    sql: dict[str, Annotated[str, AfterValidator(_gives_a_value)]] = Field(default={})
+    """An SQL expression for a column that a template cannot give, over the file's cells as text,
+    such as station = "split_part(PLACES, ',', 1)"."""
     keep: dict[str, tuple[str, ...]] = Field(default={})
     """Load only the rows that have one of these values in each of these columns of the file."""
+    where: str | None = None
+    """Load only the rows for which this SQL is true, such as "CAUSE LIKE 'T2%'"."""
     units: dict[str, str] = Field(default={})
     """The unit of a column, such as km = "mile", gross_mt = "tonne" or axle_load_t = "kN"."""
     values: dict[str, dict[str, str]] = Field(default={})
@@ -77,6 +88,13 @@ class Source(Section):
             raise ValueError('has no year; write it like "%d/%m/%Y"')
         return pattern
 
+    @field_validator("where")
+    @classmethod
+    def _is_a_condition(cls, text: str | None) -> str | None:
+        if text is not None:
+            check_expression(text, is_condition=True)
+        return text
+
     @field_validator("keep", mode="before")
     @classmethod
     def _as_lists_of_text(cls, keep: object) -> object:
@@ -99,6 +117,9 @@ class Source(Section):
         for name, template in self.columns.items():
             if template.count("{") != template.count("}"):
                 raise ValueError(f'the braces in {name} = "{template}" do not pair up')
+            if name in self.sql:
+                raise ValueError(f"{name} is in both columns and sql; keep one")
+        for name in (*self.columns, *self.sql):
             # An asset may have columns of the railway's own.
             if self.dataset != "assets":
                 _require(name, known | _AUXILIARY, f"a column of {self.dataset or 'any dataset'}")
@@ -119,6 +140,8 @@ class ReadingSettings(Section):
     it is 346.5 to 346.6. As in the defect journals of 1520 mm railways."""
     max_file_mb: int = Field(default=20_000, ge=1)
     """Largest text or Parquet file, also once unpacked, in MB. Assumed."""
+    max_json_mb: int = Field(default=50, ge=1)
+    """Largest JSON array, in MB: it is read whole, unlike JSON Lines. Assumed."""
     max_workbook_mb: int = Field(default=500, ge=1)
     """Largest workbook once unpacked, in MB: a workbook is read whole. Assumed."""
 

@@ -16,6 +16,9 @@ TIME = (
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-./, ]) ?(\d{1,2}) ?[-./, ] ?(\d{1,4})\.? ?(\D*)")
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
 _COMPACT = re.compile(r"((?:19|20)\d\d)(\d\d)(\d\d)(?:T?\d{6}Z?|\.0)?")
+# Milliseconds since 1970, as JSON from pandas, ArcGIS and SAP has them.
+_MILLISECONDS = re.compile(r"/Date\((-?\d{1,13})(?:[+-]\d{4})?\)/|(1\d{12})|(-?\d{9,13})")
+_MILLISECONDS_A_DAY = 86_400_000
 _TOKEN = re.compile(r"\d+|\D+")
 _FIRST_YEAR_OF_LAST_CENTURY = 50
 _LONGEST = 60
@@ -31,6 +34,10 @@ def days_meant(text: str, from_1904: bool) -> dict[str | None, date]:
         return {None: epoch + timedelta(int(serial[1]))}
     if compact := _COMPACT.fullmatch(text):
         return _valid({None: compact.groups()})
+    if since := _MILLISECONDS.fullmatch(text):
+        days, rest = divmod(int(since[1] or since[2] or since[3]), _MILLISECONDS_A_DAY)
+        # Before 2001 they have 12 digits, like 202403141230, and only a midnight is sure.
+        return {} if since[3] and rest else {None: date(1970, 1, 1) + timedelta(days)}
     if (numeric := _NUMERIC.fullmatch(text)) and not _tokens(numeric[5]):
         first, mark, second, third, _ = numeric.groups()
         if len(first) == 4:

@@ -1,5 +1,8 @@
 """Tidies the text of cells, and says which of them stand for nothing."""
 
+from datetime import date
+from typing import Any
+
 import polars as pl
 
 from tasks.ingest.reading.vocabulary import listed
@@ -51,4 +54,38 @@ def as_text(cells: pl.Series) -> pl.Series:
     """The cells of any format as text."""
     if cells.dtype.is_float():
         return without_point_zero(cells.cast(pl.String))
+    return cells.cast(pl.String)
+
+
+def as_written(cells: pl.Series) -> pl.Series:
+    return untyped(tidy(as_text(cells)))
+
+
+def plain_text(cells: pl.Series) -> pl.Series:
+    """The text that settings see: null for what stands for nothing, and 12 for 12.0."""
+    texts = as_written(cells)
+    return without_point_zero(texts.set(stands_for_nothing(texts, is_text=True), None))
+
+
+def as_typed(array: Any) -> pl.Series:
+    """An Arrow array as days, numbers or text."""
+    import pyarrow as pa
+
+    if pa.types.is_dictionary(array.type):
+        return as_typed(array.dictionary).gather(pl.Series(array.indices))
+    if pa.types.is_nested(array.type) or pa.types.is_duration(array.type):
+        return pl.Series(
+            [None if v is None else str(v) for v in array.to_pylist()], dtype=pl.String
+        )
+    cells = pl.Series(array)
+    if cells.dtype in (pl.Date, pl.Datetime):
+        # Databases export "infinity" as a day that no calendar can print.
+        return cells.dt.date().clip(date.min, date.max)
+    if cells.dtype == pl.Float32:
+        # Through text, or 345.45 would become 345.450012.
+        return cells.cast(pl.String).cast(pl.Float64).fill_nan(None)
+    if cells.dtype.is_float() or cells.dtype.is_decimal():
+        return cells.cast(pl.Float64).fill_nan(None)
+    if cells.dtype.is_integer():
+        return cells
     return cells.cast(pl.String)

@@ -5,9 +5,11 @@ from pathlib import PurePosixPath
 
 from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
-from tasks.ingest.reading.headers import Certainty, meaning_of
+from tasks.ingest.reading.by_content import column_by_content
+from tasks.ingest.reading.headers import Certainty, columns_of, meaning_of
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
 from tasks.ingest.reading.vocabulary import fold, meanings
+from tasks.ingest.reading.wide import VALUE_COLUMNS, find_wide, names_value
 from tasks.wording import some
 
 
@@ -19,14 +21,19 @@ def choose_dataset(file: str, sheet: str | None, header: list[str], source: Sour
     complete = [
         dataset for dataset in DATASETS if not missing_columns(dataset, set(found[dataset]))
     ]
+    by_period = _by_period(header, source, found)
     names = [sheet or "", *reversed(PurePosixPath(file).parts)]
     named = [dataset for name in names if (dataset := dataset_named(name))]
-    if fitting := [dataset for dataset in named if dataset in complete]:
+    if fitting := [dataset for dataset in named if dataset in (*complete, *by_period)]:
         return fitting[0]
     telling = _told_by_headers(complete, found)
     # asset_failures.csv holds failures, but failures.csv with an "Inspection date" no inspections.
     if len(telling) == 1 and (not named or _is_mentioned(telling[0], names)):
         return telling[0]
+    # Nothing in a table of years says whether it counts failures or tonnes, but its name may.
+    counted = [d for d, is_said in by_period.items() if is_said or _is_mentioned(d, names)]
+    if len(counted) == 1 and not telling:
+        return counted[0]
     if named and telling:
         raise Refusal(
             f"its name says {named[0]}, which needs "
@@ -39,12 +46,12 @@ def choose_dataset(file: str, sheet: str | None, header: list[str], source: Sour
     if len(begun) == 1:
         return begun[0]
     shown = some([quoted(name, 30) for name in header if name], most=6)
-    choices = " or ".join(telling or complete)
+    choices = " or ".join(telling or complete or by_period)
     raise Refusal(
         f"its dataset cannot be told from its name or its headers ({shown})"
         f"{f'; it could be {choices}' if choices else ''}. Begin its name with one of "
-        f"{', '.join(DATASETS)}, or {setting('dataset')}. If it is no input, take it out of "
-        "the inbox."
+        f"{', '.join(DATASETS)}, or {setting('dataset')}; railcast check writes such an entry. "
+        "If it is no input, take it out of the inbox."
     )
 
 
@@ -60,10 +67,30 @@ def missing_columns(dataset: str, present: set[str]) -> list[str]:
     present = present | {"gross_mt"} if "annual_gross_mt" in present else present
     # A month may carry its year: 2024-03.
     present = present | {"year"} if "month" in present else present
+    if "year" in present and dataset != "tonnage":
+        present = present | {"failed_on", "read_on"}
     missing = [c.name for c in table.columns if c.required and c.name not in present]
     if table.either and not any(present.issuperset(group) for group in table.either):
         missing.append(", or ".join(" and ".join(group) for group in table.either))
     return missing
+
+
+def _by_period(
+    header: list[str], source: Source, found: dict[str, dict[str, Certainty]]
+) -> dict[str, bool]:
+    """The datasets that a table by period could be, and whether its headers say so."""
+    fitting = {}
+    has_count = "count" in found["failures"] or any(
+        column_by_content(h, "failures") for h in header
+    )
+    for dataset, column in VALUE_COLUMNS.items():
+        if missing_columns(dataset, {*found[dataset], column, "year"}):
+            continue
+        if wide := find_wide(dataset, header, source):
+            fitting[dataset] = names_value(wide.label, dataset) or column in source.columns
+        elif dataset == "failures" and has_count and found["tonnage"].keys() & {"year", "month"}:
+            fitting[dataset] = False
+    return fitting
 
 
 def _is_mentioned(dataset: str, names: list[str]) -> bool:
@@ -74,7 +101,8 @@ def _is_mentioned(dataset: str, names: list[str]) -> bool:
 def _found(dataset: str, header: list[str], source: Source) -> dict[str, Certainty]:
     known = filter(None, (meaning_of(name, dataset) for name in header))
     found = {m.column: m.certainty for m in sorted(known, key=lambda m: m.certainty)}
-    return found | dict.fromkeys(source.columns, Certainty.KNOWN)
+    given = {*source.columns, *source.sql}
+    return found | dict.fromkeys(given & set(columns_of(dataset)), Certainty.KNOWN)
 
 
 def _told_by_headers(datasets: Iterable[str], found: dict[str, dict[str, Certainty]]) -> list[str]:

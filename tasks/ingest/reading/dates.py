@@ -98,7 +98,9 @@ class Months(ColumnReader):
 
     def parse(self, texts: pl.Series, lines: pl.Series) -> pl.Series:
         bare = untyped(texts).str.replace(TIME, "")
-        return pl.Series([None if text is None else _month(text) for text in bare], dtype=pl.Int64)
+        return pl.Series(
+            [None if text is None else whole_month(text) for text in bare], dtype=pl.Int64
+        )
 
 
 class Quarters(ColumnReader):
@@ -150,7 +152,8 @@ def _by_pattern(pattern: str, *texts: str) -> date | None:
     return None
 
 
-def _month(text: str) -> int | None:
+def whole_month(text: str) -> int | None:
+    """100 × year + month, with year 0 where the text names none."""
     if meant := month_meant(text):
         return 100 * (meant[0] or 0) + meant[1]
     # A spreadsheet keeps "March 2024" as a day. Any day within the month could mean one day's Mt.

@@ -10,7 +10,7 @@ import polars as pl
 
 from schemas.settings.reading import Source
 from tasks.ingest.reading.encodings import TextFile
-from tasks.ingest.reading.grid import HEAD_ROWS, REJECTED, Batch, Body, Grid, Row, cell_name
+from tasks.ingest.reading.grid import FAULTS, HEAD_ROWS, Batch, Body, Grid, Row, cell_name
 from tasks.ingest.reading.headers import n_recognised
 from tasks.ingest.reading.quoting import Dialect
 from tasks.ingest.reading.refusal import MAX_CELL_CHARACTERS, MAX_LINE_BYTES, long_cell, long_line
@@ -121,17 +121,17 @@ class Delimited(Grid):
         rows = [cells for cells in before + sample.to_list()[:-1] if cells and any(cells)]
         last = sample.to_list()[-1] if len(sample) else None
         if not (rows and last and any(last) and least_width <= len(last) <= len(body.header)):
-            return lines, REJECTED.to_frame()
+            return lines, FAULTS.to_frame()
         shortest = min(len("".join(cells[len(last) - 1 :][:1])) for cells in rows)
         is_whole = len(last[-1]) >= shortest or len(last) - 1 not in body.positions
         if is_whole and len(last) >= min(len(_trimmed(body.header)), len(rows[-1])):
-            return lines, REJECTED.to_frame()
+            return lines, FAULTS.to_frame()
         cause = "has no line end and is shorter than the others, so the file may be cut short"
         line = lines["line"][-1]
         if line - body.after_line >= _ROWS_TO_JUDGE_A_CUT:
             return lines.head(-1), _faults(lines.tail(1), pl.lit(f"{cause}; if not, end the line"))
         self.warnings = (*self.warnings, f"line {line} {cause}. Check it.")
-        return lines, REJECTED.to_frame()
+        return lines, FAULTS.to_frame()
 
 
 def _lines(block: bytes, first_line: int) -> pl.DataFrame:
@@ -189,6 +189,4 @@ def _check_cell_lengths(rows: pl.DataFrame) -> None:
 
 
 def _faults(rows: pl.DataFrame, reason: pl.Expr) -> pl.DataFrame:
-    return (
-        rows.with_columns(column=None, value=_TEXT, reason=reason).select(*REJECTED).cast(REJECTED)
-    )
+    return rows.with_columns(column=None, value=_TEXT, reason=reason).select(*FAULTS).cast(FAULTS)

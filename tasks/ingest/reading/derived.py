@@ -10,6 +10,21 @@ from tasks.ingest.reading.places import LAST_PICKET, PICKETS, with_picket
 
 _YEAR, _MONTH = pl.col("year"), pl.col("month")
 _YEARS = (1850, 2200)
+_PERIOD = pl.Schema(
+    {"year": int, "month": int, "quarter": int, "period_start": pl.Date, "period_end": pl.Date}
+)
+# Failures are then spread from that day to the period's end.
+_DAY_OF_A_PERIOD = {
+    "failures": [pl.col("period_start").alias("failed_on")],
+    "mileage": [pl.col("period_end").alias("read_on")],
+}
+# Statistics packages write a survivor as an interval without an end, or without a length.
+_FAILED, _UPPER = pl.col("failed"), pl.col("usage_to")
+_HAS_NO_END = _UPPER.eq_missing(float("inf"))
+_SURVIVORS = [
+    _FAILED & ~_HAS_NO_END,
+    pl.when(~_HAS_NO_END & (_FAILED | (pl.col("usage") != _UPPER))).then(_UPPER),
+]
 
 
 def rules_before_deriving(mapping: Mapping, pickets_from_one: bool) -> list[Rule]:
@@ -30,8 +45,11 @@ def rules_before_deriving(mapping: Mapping, pickets_from_one: bool) -> list[Rule
 
 
 def with_all_columns(rows: pl.DataFrame, dataset: str) -> pl.DataFrame:
-    absent = [column for column in DATASETS[dataset].columns if column.name not in rows.columns]
-    return rows.with_columns(pl.lit(None, c.type.dtype).alias(c.name) for c in absent)
+    """Those of the dataset, and those of a period if the rows have a part of one."""
+    types = {column.name: column.type.dtype for column in DATASETS[dataset].columns}
+    if "year" in rows or "month" in rows:
+        types |= _PERIOD
+    return rows.with_columns(pl.lit(None, t).alias(n) for n, t in types.items() if n not in rows)
 
 
 def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.DataFrame:
@@ -44,7 +62,10 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
         with_picket(km, pickets_from_one) for km, (picket, _) in PICKETS.items() if picket in rows
     ]
     if mapping.columns.keys() & {"year", "month"}:
-        steps += _period(pl.col("quarter") if "quarter" in rows else pl.lit(None, pl.Int64))
+        rows = rows.with_columns(_period())
+        steps += _DAY_OF_A_PERIOD.get(mapping.dataset, [])
+    if mapping.dataset == "life_data":
+        steps += _SURVIVORS
     steps += [
         pl.col(column.name).fill_null(pl.lit(column.default, column.type.dtype))
         for column in DATASETS[mapping.dataset].columns
@@ -53,7 +74,8 @@ def derive(rows: pl.DataFrame, mapping: Mapping, pickets_from_one: bool) -> pl.D
     return rows.with_columns(steps)
 
 
-def _period(quarter: pl.Expr) -> list[pl.Expr]:
+def _period() -> list[pl.Expr]:
+    quarter = pl.col("quarter")
     year = pl.when(_MONTH > 100).then(_MONTH // 100).otherwise(_YEAR).clip(1, 9999)
     first = pl.date(year, pl.coalesce(_MONTH % 100, 3 * quarter - 2, 1), 1)
     last = pl.date(year, pl.coalesce(_MONTH % 100, 3 * quarter, 12), 1).dt.month_end()

@@ -35,6 +35,9 @@ class TextFile:
         end = block.find(b"\n", MB)
         return block if end < 0 else block[:end]
 
+    def whole(self) -> str:
+        return b"".join(self._pieces()).decode("utf-8-sig")
+
     def blocks(self) -> Iterator[bytes]:
         """Each starts with a line end and holds whole lines. Only the last may end with one."""
         rest = b"\n"

@@ -1,6 +1,7 @@
 """Tells a file's format from its content, since its name often lies."""
 
 import gzip
+import re
 import zlib
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from tasks.ingest.reading.delimited import Delimited
 from tasks.ingest.reading.encodings import TextFile, open_text
 from tasks.ingest.reading.grid import Grid
 from tasks.ingest.reading.job import ReadJob
-from tasks.ingest.reading.json_lines import JsonLines
+from tasks.ingest.reading.json_records import JsonArray, JsonLines
 from tasks.ingest.reading.parquet import Parquet
 from tasks.ingest.reading.refusal import MB, Refusal, too_large
 from tasks.ingest.reading.workbook import open_workbook
@@ -17,6 +18,10 @@ from tasks.ingest.reading.workbook import open_workbook
 _GZIP = b"\x1f\x8b"
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _ARCHIVES = (b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh9", _GZIP)
+_JSON_ARRAY = re.compile(rb"\s*\[\s*(?:[{\[]|\]\s*$|null\b)")
+_JSON_OBJECT = re.compile(rb'\s*\{\s*"')
+# Within one value, an object that begins a line follows a comma or a bracket.
+_NEXT_JSON_LINE = re.compile(rb"[^\s,:\[][ \t]*[\r\n]\s*\{")
 # Tables pack about tenfold. The ratio stops a bomb long before the limit on size would.
 _MAX_PACKING = 200
 _ANY_PACKING_UP_TO = 200 * MB
@@ -40,6 +45,13 @@ def open_grids(job: ReadJob, source: Source) -> list[Grid]:
         return open_workbook(path, job.folder, limits.max_workbook_mb)
     if start.startswith(b"PAR1"):
         return [Parquet(path, limits.max_file_mb)]
+    if _is_one_json_value(path):
+        if path.stat().st_size > limits.max_json_mb * MB:
+            raise Refusal(
+                f"it is a JSON array of over {limits.max_json_mb:,} MB, which is the limit. Save "
+                "it as JSON Lines or CSV, or raise max_json_mb under [reading] in railcast.toml."
+            )
+        return [JsonArray(open_text(path, source.encoding), source)]
     return [_text_grid(open_text(path, source.encoding), source)]
 
 
@@ -49,15 +61,21 @@ def _text_grid(text: TextFile, source: Source) -> Grid:
     start = "".join(lines)
     if start.startswith(("<?xml", "<!doctype", "<html", "<table", "<meta", "mime-version")):
         raise Refusal("it is a web page or XML. Open it in Excel and save it as xlsx or CSV.")
-    if start.startswith(("[{", "[]")):
-        raise Refusal("it is a JSON array. Save it as JSON Lines: one object on each line.")
     is_json = start.startswith('{"') or any(line.startswith('{"') for line in lines[:2])
     return JsonLines(text) if is_json else Delimited(text, source)
 
 
-def _start(path: Path) -> bytes:
+def _is_one_json_value(path: Path) -> bool:
+    """Told from the first bytes in any encoding, so that a huge file is refused at once."""
+    start = _start(path, MB).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    if _JSON_ARRAY.match(start):
+        return True
+    return bool(_JSON_OBJECT.match(start) and b"[" in start and not _NEXT_JSON_LINE.search(start))
+
+
+def _start(path: Path, n_bytes: int = 8) -> bytes:
     with path.open("rb") as file:
-        return file.read(8)
+        return file.read(n_bytes)
 
 
 def _unpack(path: Path, target: Path, limit_mb: int) -> Path:

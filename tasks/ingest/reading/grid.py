@@ -10,9 +10,8 @@ import polars as pl
 from tasks.ingest.reading.refusal import MAX_CELL_CHARACTERS, long_cell, quoted
 
 HEAD_ROWS = 100
-REJECTED = pl.Schema(
-    {"line": pl.Int64, "column": pl.String, "value": pl.String, "reason": pl.String}
-)
+FAULTS = pl.Schema({"line": pl.Int64, "column": pl.String, "value": pl.String, "reason": pl.String})
+_ROWS_SAMPLED = 2_000
 _CELLS_PER_BATCH = 500_000
 _CHARACTERS_PER_BATCH = 20_000_000
 
@@ -45,7 +44,7 @@ class Batch:
     """
 
     cells: pl.DataFrame
-    faults: pl.DataFrame = field(default_factory=REJECTED.to_frame)
+    faults: pl.DataFrame = field(default_factory=FAULTS.to_frame)
     repeats: pl.LazyFrame | None = None
 
 
@@ -100,3 +99,13 @@ def batches_of_rows(rows: Iterator[Row], body: Body) -> Iterator[Batch]:
             held, size = [], 0
     if held:
         yield batch(held)
+
+
+def first_cells(
+    grid: Grid, header: list[str], after_line: int, positions: list[int]
+) -> pl.DataFrame:
+    """The cells of a table's first rows, to judge what its columns hold."""
+    body = Body(after_line, header, positions, may_group=False, least_width=1)
+    found = (batch.cells for batch in grid.batches(body) if batch.cells.height)
+    empty = pl.DataFrame(schema=dict.fromkeys(map(cell_name, positions), pl.String))
+    return next(found, empty).head(_ROWS_SAMPLED)

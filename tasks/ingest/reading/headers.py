@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
+from schemas.settings.row_sql import names_in
 from schemas.units import UNITS
 from tasks.ingest.reading.refusal import MAX_COLUMNS
 from tasks.ingest.reading.vocabulary import fold, meanings, spellings, words_of
@@ -83,6 +84,12 @@ def known_headers(dataset: str) -> dict[str, Meaning]:
     }
 
 
+def part_of_date(header: str) -> str | None:
+    """Year, month or day, for a header that is one of those words."""
+    word = meanings("headers").get(fold(header), fold(header))
+    return word if word in ("year", "month", "day") else None
+
+
 def takes_units(header: str) -> bool:
     found = (meaning_of(header, dataset) for dataset in DATASETS)
     return any(meaning and _units_of(meaning.column) for meaning in found)
@@ -104,7 +111,12 @@ def unit_in(header: str, column: str, dataset: str) -> str | None:
 def _named_by(source: Source) -> list[str]:
     """The headers that a [[sources]] entry relies on."""
     templates = source.columns.values()
-    return [*(name for text in templates for name in PLACEHOLDER.findall(text)), *source.keep]
+    expressions = filter(None, (source.where, *source.sql.values()))
+    return [
+        *(name for text in templates for name in PLACEHOLDER.findall(text)),
+        *(name for text in expressions for name in names_in(text)),
+        *source.keep,
+    ]
 
 
 def n_recognised(cells: list[str], source: Source) -> int:

@@ -7,6 +7,7 @@ from unicodedata import normalize
 from schemas.settings.reading import Source
 from tasks.ingest.reading.grid import Row
 from tasks.ingest.reading.headers import n_recognised, takes_units
+from tasks.ingest.reading.periods import periods_in
 from tasks.ingest.reading.refusal import check_width
 from tasks.ingest.reading.vocabulary import fold, meanings
 from tasks.ingest.workbooks.typed import TYPED
@@ -42,7 +43,28 @@ def find_layout(head: list[Row], source: Source) -> Layout:
             header = _joined(upper.cells, lower.cells, source)
             if (known := n_recognised(header, source)) > best.n_recognised:
                 best = Layout(header, [upper, lower], known)
+    best = _with_periods(best, rows)
     return _with_subheadings(best, [row for row in rows if row.line > best.last_line][:3])
+
+
+def _with_periods(layout: Layout, rows: list[Row]) -> Layout:
+    """Years may stand under one title, and months under their year, in a row of their own."""
+    for upper, lower in pairwise(rows):
+        if not {upper.line, lower.line} & {row.line for row in layout.headings}:
+            continue
+        periods = periods_in(lower.cells)
+        pairs = list(zip_longest(upper.cells, lower.cells, fillvalue=""))
+        beside = pairs[: min(periods, default=0)]
+        # A title or a row of data would differ from the header in the first columns too.
+        if len(periods) < 2 or not beside or any(a and b and a != b for a, b in beside):
+            continue
+        header, group = [], ""
+        for position, (above, below) in enumerate(pairs):
+            group = (above or group) if position in periods else ""
+            header.append(f"{group} {below}".strip() or above)
+        if len(periods_in(header)) >= len(periods):
+            return Layout(header, [upper, lower], layout.n_recognised)
+    return layout
 
 
 def _with_subheadings(layout: Layout, below: list[Row]) -> Layout:

@@ -1,12 +1,16 @@
 """The columns that a file lacks, and the unknown headers that may stand for them."""
 
 import difflib
+from collections import Counter
 
+from schemas.settings.reading import Source
+from schemas.units import UNITS
 from tasks.ingest.reading.datasets import missing_columns
 from tasks.ingest.reading.headers import columns_of, known_headers
-from tasks.ingest.reading.refusal import Refusal, quoted, setting
+from tasks.ingest.reading.periods import periods_in
+from tasks.ingest.reading.refusal import Refusal, list_headers, quoted, setting
 from tasks.ingest.reading.vocabulary import fold, hinted_by
-from tasks.wording import some
+from tasks.ingest.reading.wide import VALUE_COLUMNS, find_wide, use_star
 
 _NEAR = 0.8
 # Without these a row counts for a year, or for one: far out, and yet it would look right.
@@ -16,6 +20,12 @@ NEVER_ASSUMED = ("month", "quarter", "axles", "count", "channels")
 def likely_headers(dataset: str, unused: list[str], settled: set[str]) -> dict[str, str]:
     """For each column that is not settled, a header that is nearly its own or has a word of it."""
     lacking = set(columns_of(dataset)) - settled
+    if dataset == "failures" and settled & {"asset_id", "km"}:
+        lacking -= {"station", "asset_type"}
+    if dataset == "failures" and "station" in settled and not settled & {"track_id", "km"}:
+        lacking -= {"km"}
+    if settled & {"year", "month"}:
+        lacking -= {"failed_on", "read_on"}
     if "period_start" in settled:
         lacking -= {"year", "month", "quarter"}
     if settled & {"month", "quarter"}:
@@ -36,6 +46,7 @@ def require_columns(
     dataset: str, present: set[str], header: list[str], likely: dict[str, str]
 ) -> None:
     if missing := missing_columns(dataset, present):
+        _refuse_unknown_series(dataset, header)
         first = missing[0].replace(",", " ").split()
         column = next((name for name in first if name in likely), first[0])
         hint = f" Is it {quoted(likely[column])}?" if column in likely else ""
@@ -61,9 +72,18 @@ def require_columns(
         )
 
 
+def _refuse_unknown_series(dataset: str, header: list[str]) -> None:
+    periods = periods_in(header) if dataset in VALUE_COLUMNS else {}
+    labels = Counter(period.label for period in periods.values())
+    if labels and not find_wide(dataset, header, Source(files="*")):
+        (label, n), column = labels.most_common(1)[0], VALUE_COLUMNS[dataset]
+        if n > 1:
+            unit = ", with units if they are not its own" if column in UNITS else ""
+            raise Refusal(
+                f"it has a column for each period, but {quoted(label)} is not known. If they hold "
+                f"{column}, {use_star(column, label)}{unit}."
+            )
+
+
 def use_header(column: str, name: str) -> str:
     return setting(f'columns = {{ {column} = "{{{name}}}" }}')
-
-
-def list_headers(header: list[str]) -> str:
-    return some([quoted(name, 30) for name in header if name], most=12) or "none"

@@ -14,12 +14,13 @@ from tasks.ingest.reading.vocabulary import fold, listed
 
 _NO_VALUE = r"^[\s\-–—_=*`:|\x00\x1a]*$"
 _DATE = r"\d{4}|\d[./]\d\d?[./]\d"
+_ONE_TABLE = "Put each table in a file or a sheet of its own."
 
 
 class NonRecords:
     def __init__(self, mapping: Mapping, layout: Layout) -> None:
         table = DATASETS[mapping.dataset]
-        parts = {n: [p for p in t if isinstance(p, int)] for n, t in mapping.columns.items()}
+        parts = {name: mapping.positions_of(name) for name in mapping.columns}
         free = {c.name for c in table.columns if c.type is TEXT} - {"asset_id", "track_id"}
         needed = {c.name for c in table.columns if c.required}.union(*table.either)
         self._mapped = {p for positions in parts.values() for p in positions}
@@ -28,13 +29,18 @@ class NonRecords:
         self._needed = {p for name in parts.keys() & needed for p in parts[name]}
         self._labels = {p for name in parts.keys() & free & needed for p in parts[name]}
         self._layout = layout
+        self._is_wide = mapping.wide is not None
+        # A table of sums has subtotals, whose figures would pass for a place's own.
+        self._has_sums = self._is_wide or mapping.is_spread
+        self._strict |= self._mapped if self._has_sums else set()
         # A total's label often stands in a first column that is not otherwise read.
         self.positions = sorted({*mapping.positions, *range(min(3, len(mapping.header)))})
 
     def find(self, cells: pl.DataFrame) -> pl.Series:
         """True for each such row."""
         texts = [p for p in self.positions if cells.schema[cell_name(p)] == pl.String]
-        is_total = {p: pl.col(cell_name(p)).str.contains(_total() + r"[\s:.]*$") for p in texts}
+        total = _total() + r"[\s:.]*$" + (f"|{_subtotal()}" if self._has_sums else "")
+        is_total = {p: pl.col(cell_name(p)).str.contains(total) for p in texts}
         is_signed = {p: pl.col(cell_name(p)).str.contains(_signature()) for p in texts}
         is_blank = {
             p: pl.col(cell_name(p)).str.contains(_NO_VALUE).fill_null(True)
@@ -44,7 +50,7 @@ class NonRecords:
         }
         is_heading = self._is_heading(texts)
         first = [is_blank[min(self._mapped)]] if self._mapped else []
-        label = f"{_total()}[\\s:.]*$|{_signature()}"
+        label = f"{total}|{_signature()}"
         is_labelled = (pl.col(cell_name(p)).str.contains(label) for p in texts)
         suspects = cells.select(
             pl.any_horizontal(pl.repeat(False, pl.len()), *first, *is_labelled, is_heading)
@@ -97,12 +103,15 @@ class NonRecords:
         """Exports pasted together with their columns in another order would be misread."""
         header = [fold(name) for name in self._layout.header]
         names = {name for name in header if name and not name.isdigit()}
+        if self._is_wide:
+            suspects = suspects.filter(~self._repeats_a_heading(texts))
         for line, *cells in suspects.select("line", *map(cell_name, texts)).head(1000).iter_rows():
             found = {p: fold(cell or "") for p, cell in zip(texts, cells, strict=True)}
+            if self._is_wide and any(n in names and n == header[p] for p, n in found.items()):
+                raise Refusal(f"a second header has other periods. {_ONE_TABLE}", line)
             if sum(name in names and name != header[p] for p, name in found.items()) > 1:
                 raise Refusal(
-                    "a second header has the columns in another order. "
-                    "Put each table in a file or a sheet of its own.",
+                    f"a second header has the columns in another order. {_ONE_TABLE}",
                     line,
                 )
 
@@ -111,6 +120,13 @@ class NonRecords:
 def _total() -> str:
     totals, links = ("|".join(listed(name)) for name in ("totals", "total_links"))
     return rf"^\s*(?i:(?:{totals})(?:\s+(?:{links})\s.*|\s+\d{{4}}.*|(?:\s[^:,;]*)?:.*)?)"
+
+
+@cache
+def _subtotal() -> str:
+    """As a pivot table labels one: "North Total"."""
+    totals = "|".join(listed("totals"))
+    return rf"(?i:^\s*(?:{totals})\s|\s(?:{totals})[\s:.]*$)"
 
 
 @cache

@@ -113,6 +113,11 @@ class Years(WholeNumbers):
         return year_meant(text)
 
 
+class UpperBounds(Numbers):
+    def spelt_otherwise(self, text: str) -> float | None:
+        return float("inf") if text.lstrip("+") == "∞" else None
+
+
 class Shares(Numbers):
     def spelt_otherwise(self, text: str) -> float | None:
         percent = re.fullmatch(r"(\d{1,3}(?:[.,]\d+)?) ?%", text)

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
+from tasks.ingest.reading.cells import as_typed
 from tasks.ingest.reading.grid import Batch, Body, Grid, Row, cell_name
 from tasks.ingest.reading.refusal import (
     MAX_CELL_CHARACTERS,
@@ -58,30 +58,7 @@ class Parquet(Grid):
             size = _CELLS_PER_BATCH // len(names)
             for batch in file.iter_batches(size, columns=list(dict.fromkeys(names.values()))):
                 batch.validate(full=True)
-                yield pl.DataFrame({cell: _cells(batch[name]) for cell, name in names.items()})
-
-
-def _cells(array: Any) -> pl.Series:
-    import pyarrow as pa
-
-    if pa.types.is_dictionary(array.type):
-        return _cells(array.dictionary).gather(pl.Series(array.indices))
-    if pa.types.is_nested(array.type) or pa.types.is_duration(array.type):
-        return pl.Series(
-            [None if v is None else str(v) for v in array.to_pylist()], dtype=pl.String
-        )
-    cells = pl.Series(array)
-    if cells.dtype in (pl.Date, pl.Datetime):
-        # Databases export "infinity" as a day that no calendar can print.
-        return cells.dt.date().clip(date.min, date.max)
-    if cells.dtype == pl.Float32:
-        # Through text, or 345.45 would become 345.450012.
-        return cells.cast(pl.String).cast(pl.Float64).fill_nan(None)
-    if cells.dtype.is_float() or cells.dtype.is_decimal():
-        return cells.cast(pl.Float64).fill_nan(None)
-    if cells.dtype.is_integer():
-        return cells
-    return cells.cast(pl.String)
+                yield pl.DataFrame({cell: as_typed(batch[name]) for cell, name in names.items()})
 
 
 def _check_size(metadata: Any, limit_mb: int) -> None:

@@ -4,11 +4,13 @@ import re
 
 import polars as pl
 
+from schemas.asset_types import SINGLE_UNITS
 from tasks.ingest.reading.numbers import Numbers
 
 # Each place's picket column, and where within the picket it lies, in twentieths of a kilometre.
 PICKETS = {"km": ("picket", 1), "km_from": ("picket_from", 0), "km_to": ("picket_to", 2)}
 LAST_PICKET = 10
+_ENDS = (("km_from", "km_to"), ("picket_from", "picket_to"))
 _KM, _PICKET = r"(?:km|км)\.?", r"(?:pk|пк|пикет|пікет|piket|picket)\.?"
 _CHAINAGE = re.compile(rf"(?:{_KM})? ?(\d{{1,5}}) ?\+ ?(\d{{3}}(?:[.,]\d+)?)")
 _WITH_PICKET = re.compile(
@@ -38,3 +40,28 @@ def with_picket(name: str, pickets_from_one: bool) -> pl.Expr:
     within = (2 * (pl.col(picket) - first) + twentieths).fill_null(10 * twentieths)
     placed = ((20 * (km - first) + within) / 20).round(2)
     return pl.when(km == km.floor()).then(placed).otherwise(km).alias(name)
+
+
+def is_reversed(rows: pl.DataFrame, dataset: str) -> pl.Series:
+    """True for each stretch that is given from its higher km to its lower."""
+    if "km_to" not in rows:
+        return pl.repeat(False, rows.height, eager=True)
+    fall = pl.col("km_from") - pl.col("km_to")
+    falls = fall > 0
+    if "picket_from" in rows and "picket_to" in rows:
+        falls |= (fall == 0) & (pl.col("picket_from") > pl.col("picket_to"))
+    if dataset == "assets":
+        # No turnout is kilometres long: its km_to is a slip, or a 0 that stands for a blank.
+        falls &= ~pl.col("asset_type").is_in(SINGLE_UNITS) | (fall <= 1)
+    return rows.select(falls.fill_null(False)).to_series()
+
+
+def in_rising_order(rows: pl.DataFrame, is_turned: pl.Series) -> pl.DataFrame:
+    if not is_turned.any():
+        return rows
+    pairs = [pair for pair in _ENDS if set(pair) <= set(rows.columns)]
+    return rows.with_columns(
+        pl.when(is_turned).then(other).otherwise(name).alias(name)
+        for pair in pairs
+        for name, other in (pair, pair[::-1])
+    )

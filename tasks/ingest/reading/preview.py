@@ -39,7 +39,7 @@ def problems(sheet: StagedSheet) -> list[str]:
         [_read(part).head(_REJECTED_SHOWN) for part in sheet.rejected[:_REJECTED_SHOWN]]
         or [pl.DataFrame()]
     )
-    for line, column, value, reason in first.head(_REJECTED_SHOWN).iter_rows():
+    for line, column, value, reason, *_ in first.head(_REJECTED_SHOWN).iter_rows():
         cell = " ".join(filter(None, (column, value and quoted(value))))
         lines.append(f"  Rejected: {'row' if sheet.sheet else 'line'} {line}: {cell} {reason}")
     if sheet.rows_rejected > _REJECTED_SHOWN:

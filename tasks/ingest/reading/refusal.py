@@ -1,5 +1,7 @@
 """Why a file cannot be read, and the limits past which none is."""
 
+from tasks.wording import some
+
 MAX_COLUMNS = 2_000
 MAX_CELL_CHARACTERS = 32_767
 MAX_LINE_BYTES = 2_000_000
@@ -22,6 +24,10 @@ def quoted(text: object, most: int = 60) -> str:
     """A user's text for a one-line message, without anything that could steer a terminal."""
     shown = " ".join("".join(c for c in str(text)[:500] if c.isprintable() or c.isspace()).split())
     return f'"{shown[:most]}{"…" if len(shown) > most else ""}"'
+
+
+def list_headers(header: list[str]) -> str:
+    return some([quoted(name, 30) for name in header if name], most=12) or "none"
 
 
 def check_width(n_columns: int, line: int | None = None) -> None:

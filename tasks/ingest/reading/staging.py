@@ -10,7 +10,7 @@ from schemas.errors import FileRefused
 from schemas.settings.reading import Source
 from tasks.ingest.reading.datasets import choose_dataset, dataset_named
 from tasks.ingest.reading.formats import open_grids
-from tasks.ingest.reading.grid import Grid, place_of
+from tasks.ingest.reading.grid import Grid, cell_name, first_cells, place_of
 from tasks.ingest.reading.job import ReadJob, Staged, sources_for
 from tasks.ingest.reading.layout import find_layout
 from tasks.ingest.reading.mapping import map_columns
@@ -33,7 +33,7 @@ def stage_file(job: ReadJob) -> Staged:
         grids = open_grids(job, first)
         if len(grids) == 1 and grids[0].sheet is None:
             with _naming_the_place(job, grids[0]):
-                plans = [_plan(job, grids[0], first)]
+                plans = [plan_table(job, grids[0], first)]
         else:
             plans, warnings = _plan_sheets(job, grids, sources)
     staged = []
@@ -43,12 +43,17 @@ def stage_file(job: ReadJob) -> Staged:
     return (replace(staged[0], warnings=(*staged[0].warnings, *warnings)), *staged[1:])
 
 
-def _plan(job: ReadJob, grid: Grid, source: Source) -> Plan:
+def plan_table(job: ReadJob, grid: Grid, source: Source) -> Plan:
+    """Where the header is, which dataset lies under it, and in which columns."""
     if not grid.head:
         raise Refusal("it is empty. Export it again, or take it out of the inbox.")
     layout = find_layout(grid.head, source)
     dataset = choose_dataset(job.name, grid.sheet, layout.header, source)
-    return Plan(grid, source, layout, map_columns(dataset, layout, source))
+
+    def sample(position: int) -> pl.Series:
+        return first_cells(grid, layout.header, layout.last_line, [position])[cell_name(position)]
+
+    return Plan(grid, source, layout, map_columns(dataset, layout, source, sample, grid.sheet))
 
 
 def _plan_sheets(
@@ -68,7 +73,7 @@ def _plan_sheets(
                 warnings.append(f"{place_of(job.name, sheet)} is hidden, so not read. {remedy}")
             continue
         try:
-            plans.append(_plan(job, sheet, source))
+            plans.append(plan_table(job, sheet, source))
         except Refusal as refusal:
             message = f"{place_of(job.name, sheet, refusal.line)}: {refusal}"
             n_known = _n_known_headers(sheet, source)

@@ -8,7 +8,14 @@ from tasks.ingest.reading.column_reader import ColumnReader
 from tasks.ingest.reading.dates import Dates, Months, Quarters, settle_orders
 from tasks.ingest.reading.grid import Grid
 from tasks.ingest.reading.mapping import Mapping
-from tasks.ingest.reading.numbers import Numbers, Shares, WholeNumbers, Years, settle_marks
+from tasks.ingest.reading.numbers import (
+    Numbers,
+    Shares,
+    UpperBounds,
+    WholeNumbers,
+    Years,
+    settle_marks,
+)
 from tasks.ingest.reading.places import PICKETS, Places
 from tasks.ingest.reading.texts import (
     AssetTypes,
@@ -16,11 +23,9 @@ from tasks.ingest.reading.texts import (
     Designs,
     Flags,
     FoundBy,
-    FoundByInFreeText,
     Methods,
     Texts,
 )
-from tasks.ingest.reading.vocabulary import fold
 
 _TEXT_READERS = {
     "asset_type": AssetTypes,
@@ -31,7 +36,7 @@ _TEXT_READERS = {
     "is_planned": Flags,
     "method": Methods,
 }
-_NUMBER_READERS = {"traffic_share": Shares, "year": Years}
+_NUMBER_READERS = {"traffic_share": Shares, "usage_to": UpperBounds, "year": Years}
 _ORDERS = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
@@ -77,10 +82,4 @@ class TableReaders:
             unit = mapping.units.get(name) or next(iter(UNITS.get(name, ())), None)
             usual = Numbers if kind is NUMBER else WholeNumbers
             return _NUMBER_READERS.get(name, usual)(name, unit, source.decimal)
-        if (
-            name == "found_by"
-            and name not in source.columns
-            and fold(mapping.origin(name)) != fold(name)
-        ):
-            return FoundByInFreeText(name, source.values.get(name, {}))
         return _TEXT_READERS.get(name, Texts)(name, source.values.get(name, {}))

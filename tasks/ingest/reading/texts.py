@@ -11,12 +11,11 @@ from schemas.designs import canonical_design
 from tasks.ingest.reading.calendar import DAY_FIRST, TIME, days_meant
 from tasks.ingest.reading.cells import (
     SPREADSHEET_ERROR,
-    as_text,
     ditto,
     untyped,
     without_point_zero,
 )
-from tasks.ingest.reading.column_reader import Cell, ColumnReader, Reading
+from tasks.ingest.reading.column_reader import Cell, ColumnReader
 from tasks.ingest.reading.refusal import quoted, setting
 from tasks.ingest.reading.vocabulary import fold, hinted_by, listed, meanings, months, words_of
 from tasks.ingest.workbooks.typed import TYPED
@@ -71,20 +70,6 @@ class FoundBy(Words):
 
     def word(self, cell: Cell) -> str | None:
         return known_value(self.name, cell.text)
-
-
-class FoundByInFreeText(FoundBy):
-    """Under a railway's own header any word may stand, and it must not cost the failure."""
-
-    def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
-        values, is_bad = super().read(cells, lines)
-        if is_bad is not None:
-            self.note_first("unknown", is_bad, untyped(as_text(cells)), lines)
-        return Reading(values)
-
-    def warnings(self) -> list[tuple[int, str]]:
-        cause = f"{self.reason}. Until then it and others like it are read as blank."
-        return [(line, f"{self.name} {quoted(text)} {cause}") for line, text in self.seen.values()]
 
 
 class Methods(Words):

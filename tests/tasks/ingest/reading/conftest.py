@@ -10,7 +10,7 @@ from schemas.errors import FileRefused
 from schemas.settings.loading import parse_settings
 from schemas.stored import STAGED
 from tasks.ingest.reading import ReadJob, stage_file
-from tasks.ingest.reading.grid import REJECTED
+from tasks.ingest.reading.rejections import REJECTED
 
 
 @dataclass
@@ -55,7 +55,7 @@ def read(tmp_path_factory):
             rows = _frame(sheet.rows, STAGED[sheet.dataset].dtypes)
             rejected = _frame(sheet.rejected, REJECTED)
             n_accepted = rows["n_rows"].sum() if "n_rows" in rows else rows.height
-            assert rejected.height == sheet.rows_rejected == rejected["line"].n_unique()
+            assert rejected.height == sheet.rows_rejected == rejected.n_unique(["line", "item"])
             assert sheet.rows_read == n_accepted + sheet.rows_rejected + sheet.rows_filtered
             if sheet.dataset == sheets[0].dataset:
                 results.append((rows, rejected))

@@ -83,3 +83,7 @@ def json_lines(rows):
         {k: v for k, v in zip(rows[0], row, strict=True) if v is not None} for row in rows[1:]
     )
     return "".join(json.dumps(found, default=str) + "\n" for found in objects)
+
+
+def json_array(rows, **options):
+    return json.dumps(list(map(json.loads, json_lines(rows).splitlines())), **options)

@@ -105,7 +105,7 @@ def test_a_damaged_file_is_read_or_refused(read, kind, at, junk):
         (b"%PDF-1.7\n", "PDF"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(32)), "not a table"),
         (b"<html><table><tr><td>1", "web page"),
-        (b'[\n {"a": 1}]', "JSON array"),
+        (b"[[1, 2], [3, 4]]", "no JSON objects"),
         (b"7z\xbc\xaf\x27\x1c", "archive"),
     ],
 )

@@ -32,8 +32,11 @@ def test_a_record_that_names_a_foreman_is_no_signature(read):
 
 
 def test_a_ditto_mark_is_no_name(read):
-    result = read("assets.csv", "asset_id;asset_type;station\nA;rail;Баку\nB;rail;-//-\n")
-    assert result.rejections == [(3, "station", "-//-")]
+    result = read(
+        "assets.csv", "asset_id;asset_type;station\nA;rail;Баку\nB;-//-;Баку\nC;rail;-//-\n"
+    )
+    assert (result.rejections, result["station"]) == ([(3, "asset_type", "-//-")], ["Баку", None])
+    assert "stands for the cell above" in result.warnings
 
 
 @pytest.mark.parametrize(

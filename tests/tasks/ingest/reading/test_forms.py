@@ -144,6 +144,7 @@ FORMS = {
     "ods": as_a_workbook(saving.ods),
     "parquet": saving.parquet,
     "json lines": saving.json_lines,
+    "json array": saving.json_array,
 }
 
 

@@ -78,8 +78,8 @@ def _with_error(kind):
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods", "uncalculated"])
 def test_a_formula_error_is_not_taken_for_an_empty_cell(read, kind):
     result = read("failures", _with_error(kind))
-    assert result["asset_id"] == ["A"]
-    assert "spreadsheet error" in result.rejected["reason"].item()
+    assert result["asset_id"] == ["A", "B"]
+    assert "row 3" in result.warnings and "spreadsheet error" in result.warnings
 
 
 def test_an_identifier_keeps_the_zeros_that_its_format_shows(read):
