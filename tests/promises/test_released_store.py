@@ -82,7 +82,8 @@ def test_the_results_are_those_of_a_fresh_load_with_the_file_that_left(released,
     assert_same_results(results(next_night), results(root))
 
 
-def test_the_commands_read_what_the_release_published(root, capsys):
+def test_the_commands_read_what_the_release_published(root, capsys, monkeypatch):
+    monkeypatch.chdir(root)
     with Database(root / "published/railcast.duckdb", read_only=True) as published:
         asset_id = published.value("SELECT min(asset_id) FROM marts.inspection_intervals")
     assert main(["status", str(root)]) == 0
