@@ -33,3 +33,9 @@ def locate(grid: FloatArray, values: FloatArray) -> tuple[IntArray, FloatArray]:
 def between(values: FloatArray) -> FloatArray:
     """The mean of each cell's two ends, along the last axis."""
     return 0.5 * (values[..., 1:] + values[..., :-1])
+
+
+def running_mean(values: FloatArray, points: IntArray) -> FloatArray:
+    """Along the last axis, from point 0 to each, by the trapezoid rule. The first is its value."""
+    so_far = np.cumsum(between(values) * np.diff(points), axis=-1)
+    return np.concatenate([values[..., :1], so_far / points[1:]], axis=-1)

@@ -31,6 +31,14 @@ class Mix:
     def variance(self) -> FloatArray:
         return self.own_variance + self.shared_variance
 
+    @property
+    def spread(self) -> FloatArray:
+        """A mean c̄ = Σ share · c over the families has the variance Σ spread · (c − c̄)²."""
+        return self.variance / np.maximum(1 - self.share, 1e-12)
+
+    def __getitem__(self, sections: IntArray) -> "Mix":
+        return Mix(*(values[sections] for values in vars(self).values()))
+
     def bounds(self, confidence: float = 0.9) -> tuple[FloatArray, FloatArray]:
         """Equal-tailed, from a gamma law on the lesser of a share and the rest."""
         is_lesser = self.share <= 0.5

@@ -1,5 +1,6 @@
 """Defect families, rail states and device reliability."""
 
+from dataclasses import replace
 from typing import get_args
 
 import polars as pl
@@ -25,6 +26,12 @@ def _rank(name: str, comment: str) -> Column:
     return Column(name, INTEGER, comment, at_least=1)
 
 
+def _bounded(column: Column) -> tuple[Column, ...]:
+    sides = {"lo": "Lower", "hi": "Upper"}.items()
+    bounds = ((f"{column.name}_{side}", f"{word} bound on {column.name}.") for side, word in sides)
+    return column, *(replace(column, name=name, comment=comment) for name, comment in bounds)
+
+
 def _within_bounds(*names: str) -> tuple[Rule, ...]:
     return tuple(r for n in names for r in (not_above(f"{n}_lo", n), not_above(n, f"{n}_hi")))
 
@@ -41,7 +48,7 @@ _RAIL_KM = _amount("rail_km", "Length of the station's rail sections in service,
 _LIMIT_ENTRIES = _amount(
     "limit_entries_per_km_year", "Rails that reach a limit state, per km and year."
 )
-_DEFECTS = _amount("defects_per_km_year", "New defects per km and year.")
+_DEFECTS = _amount("defects_per_km_year", "New defects per km and year, by the forecast.")
 _OUTLOOK = (
     _count(
         "horizon_days",
@@ -50,10 +57,10 @@ _OUTLOOK = (
     ),
     _RAIL_KM,
     _share("sound_probability", "That one rail, picked at random, has no defect."),
-    _share("degraded_probability", "That it has a defect under which traffic runs."),
-    _share("limit_probability", "That it is in a limit state, which stops traffic."),
-    _DEFECTS,
-    _LIMIT_ENTRIES,
+    *_bounded(_share("degraded_probability", "That it has a defect under which traffic runs.")),
+    *_bounded(_share("limit_probability", "That it is in a limit state, which stops traffic.")),
+    *_bounded(_DEFECTS),
+    *_bounded(_LIMIT_ENTRIES),
     _amount("grinding_per_km_year", "Rails ground to remove a defect, per km and year."),
     _amount("weld_repairs_per_km_year", "Weld repairs per km and year."),
     _amount("replacements_per_km_year", "Single rails replaced, per km and year."),
@@ -61,6 +68,11 @@ _OUTLOOK = (
     EVIDENCE,
 )
 
+_OUTLOOK_RULES = (
+    _SUMS_TO_ONE,
+    *_within_bounds("degraded_probability", "limit_probability"),
+    *_within_bounds(_DEFECTS.name, _LIMIT_ENTRIES.name),
+)
 _CAN_BREAK = Column("can_break", BOOLEAN, "Whether the family can break a rail.", required=True)
 
 DEFECT_MIX = mart(
@@ -72,9 +84,7 @@ DEFECT_MIX = mart(
     STATION,
     _CAN_BREAK,
     _count("n_defects", "Logged on the section, or on earlier rails in its place."),
-    _share("share", "Of its defects in the next 365 days. It sums to 1 over the families."),
-    _share("share_lo", "Lower bound on that share."),
-    _share("share_hi", "Upper bound on that share."),
+    *_bounded(_share("share", "Of its defects in the next 365 days. The families' sum to 1.")),
     _amount("expected_defects", "That share of the section's forecast for 365 days."),
     EVIDENCE,
     rules=_within_bounds("share"),
@@ -135,7 +145,7 @@ STATION_RAIL_STATES = mart(
     ("station", "horizon_days"),
     STATION,
     *_OUTLOOK,
-    rules=(_SUMS_TO_ONE,),
+    rules=_OUTLOOK_RULES,
 )
 
 RAIL_SCENARIOS = mart(
@@ -145,7 +155,7 @@ RAIL_SCENARIOS = mart(
     STATION,
     Column("scenario", TEXT, "baseline, or the name of a scenario in the settings.", required=True),
     *_OUTLOOK,
-    rules=(_SUMS_TO_ONE,),
+    rules=_OUTLOOK_RULES,
 )
 
 RAIL_DEFECT_RISKS = mart(
@@ -154,12 +164,15 @@ RAIL_DEFECT_RISKS = mart(
     ("station", "defect_family"),
     STATION,
     _FAMILY,
+    _CAN_BREAK,
     _RAIL_KM,
-    _DEFECTS,
+    _count("n_defects", "Logged on those sections, or on earlier rails in their place."),
+    *_bounded(_DEFECTS),
     _LIMIT_ENTRIES,
     _share("risk_share", "Its share of the station's rails that reach a limit state."),
     _rank("risk_rank", "1 for the family with the largest share."),
     EVIDENCE,
+    rules=_within_bounds("defects_per_km_year"),
 )
 
 _DESIGN = Column("design", TEXT, "The device's design.", required=True)

@@ -7,7 +7,7 @@ import numpy as np
 import polars as pl
 from scipy.special import ndtri
 
-from railmath.arrays import FloatArray, IntArray
+from railmath.arrays import IntArray
 from railmath.defects.grids import CURVE_MT, locate
 from tasks.rail_states.evidence import OWN_DATA, RANKS, in_words, prevailing
 from tasks.rail_states.model import RailModel
@@ -28,7 +28,8 @@ class Curves:
 
 def state_curves(rails: Rails, model: RailModel) -> Curves:
     graph, n = model.graph, len(rails.cohorts)
-    annual_mt, reach = _traffic_and_reach(rails)
+    annual_mt, oldest_mt = (rails.cohorts[name].to_numpy() for name in ("annual_mt", "oldest_mt"))
+    reach = np.maximum(rails.grid[locate(rails.grid, oldest_mt)[0] + 1], CURVE_MT)
     is_shown = (rails.grid % _STEP_MT == 0) & (rails.grid <= reach.max())
     solution = compress(model.solve(np.arange(n), annual_mt, np.ones(1)), is_shown)
     probability = np.stack([p.T for p, _ in solution], axis=1)
@@ -53,19 +54,6 @@ def state_curves(rails: Rails, model: RailModel) -> Curves:
         }
     )
     return Curves(rows.filter(tonnage[point] <= reach[cohort]), evidence[:, 0])
-
-
-def _traffic_and_reach(rails: Rails) -> tuple[FloatArray, FloatArray]:
-    """Each cohort's mean traffic, and a point of the grid past its oldest section."""
-    cohort, size, annual_mt, now, is_active = (
-        rails.sections[name].to_numpy()
-        for name in ("cohort", "size", "annual_mt", "now", "is_active")
-    )
-    # Removed sections count only where there are no others.
-    weight = size * (is_active | (np.bincount(cohort, is_active) == 0)[cohort])
-    reach = np.full(len(rails.cohorts), CURVE_MT)
-    np.maximum.at(reach, cohort, rails.grid[locate(rails.grid, now)[0] + 1])
-    return np.bincount(cohort, weight * annual_mt) / np.bincount(cohort, weight), reach
 
 
 def _families_by_state(model: RailModel) -> pl.Series:

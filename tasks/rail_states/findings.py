@@ -10,9 +10,8 @@ from tasks.run import Run
 from tasks.wording import count, some
 
 
-def flag_defects(run: Run, rails: Rails, model: RailModel) -> None:
-    defects = rails.defects
-    staged = defects.select("family", "stage", "defect_code").drop_nulls()
+def flag_stages(run: Run, rails: Rails, model: RailModel) -> None:
+    staged = rails.defects.select("family", "stage", "defect_code").drop_nulls()
     last_stage = pl.Series([len(chain) for chain in model.graph.chains]).gather(staged["family"])
     if len(beyond := staged.filter(pl.col("stage") > last_stage)["defect_code"]):
         message = (

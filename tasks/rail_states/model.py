@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-import polars as pl
 
 from railmath.arrays import FloatArray, IntArray
 from railmath.defects.entry import Entries, calibrate_entries
@@ -19,6 +18,8 @@ from tasks.rail_states.repairs import Intensities, calibrate_progressions, calib
 
 # With no traffic a repair takes no tonnage at all. This stands in for none, in Mt a year.
 _IDLE = 1e-9
+# Every family must flow, however little, to show what one of its defects brings.
+_LEAST_HAZARD = 1e-30
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,8 @@ class RailModel:
         constant = np.vstack([self.progressions.intensity[cohort].T, repairs])
 
         def intensities(point: int) -> FloatArray:
-            return np.vstack([self.entries.hazard[cohort, :, point].T, constant])
+            entries = np.maximum(self.entries.hazard[cohort, :, point].T, _LEAST_HAZARD)
+            return np.vstack([entries, constant])
 
         for probability, flow in sweep(self.graph.edges, intensities, self.record.grid):
             yield probability, flow * annual_mt
@@ -52,6 +54,23 @@ class RailModel:
 
     def edge_evidence(self) -> IntArray:
         return np.hstack([self.entry_evidence, self.progressions.evidence, self.repairs.evidence])
+
+    def family_errors(self) -> dict[str, FloatArray]:
+        """By cohort and family: the relative error of what one defect brings, for four measures.
+
+        A defect stays for as long as its repair takes, and reaches a limit by growing past each.
+        """
+        graph, repaired = self.graph, self.graph.source[self.graph.repairs]
+        ends = np.array([(next(s for s in c if s in repaired), c[-1]) for c in graph.chains]).T
+        first, last = (self.repairs.log_error[:, np.searchsorted(repaired, end)] for end in ends)
+        is_own = graph.family[graph.progressions, None] == np.arange(len(graph.families))
+        growth = np.sqrt(self.progressions.log_error**2 @ is_own)
+        return {
+            "defects": np.zeros_like(growth),
+            "degraded": first,
+            "limit_entries": growth,
+            "limit": np.hypot(growth, last),
+        }
 
     def state_evidence(self) -> IntArray:
         """By cohort and state: the weakest edge on the way to a defect, or out of it."""
@@ -80,14 +99,11 @@ def calibrate(rails: Rails, settings: StateSettings) -> RailModel:
 
 
 def _record(rails: Rails, n_families: int) -> DefectRecord:
-    n, grid, defects = len(rails.cohorts), rails.grid, rails.defects
+    n, grid, defects = len(rails.cohorts), rails.grid, rails.defects.drop_nulls("age")
     row = defects["cohort"] * (n_families + 1) + defects["family"].fill_null(n_families)
-    counts = count_defects(
-        grid, row.to_numpy(), defects["position"].to_numpy(), n * (n_families + 1)
-    )
+    counts = count_defects(grid, row.to_numpy(), defects["age"].to_numpy(), n * (n_families + 1))
     counts = counts.reshape(n, n_families + 1, -1)
-    seen = rails.sections.filter(pl.col("exit") > pl.col("entry"))
-    span = seen["entry", "exit"].to_numpy().T
-    exposure = exposure_by_cell(grid, seen["cohort"].to_numpy(), seen["size"].to_numpy(), span, n)
+    cohort, size, *span = (rails.spells[c].to_numpy() for c in ("cohort", "size", "entry", "exit"))
+    exposure = exposure_by_cell(grid, cohort, size, np.array(span), n)
     is_age_known = rails.cohorts["is_age_known"].to_numpy()
     return DefectRecord(grid, counts[:, :-1], counts[:, -1], exposure, is_age_known)

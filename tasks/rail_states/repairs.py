@@ -21,6 +21,8 @@ from tasks.rail_states.rails import Rails
 
 # Traffic is counted in classes, and so are the ages of defects with no repair on record.
 _CLASSES_PER_E = 10
+# The error of the logarithm of an assumed intensity: it may well be twice that, or half.
+_ASSUMED_LOG_ERROR = 0.5
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ def calibrate_repairs(rails: Rails, graph: RailGraph, settings: StateSettings) -
         settings.min_defects,
     )
     quickest = np.maximum(assumed, 1 / settings.repair_days.immediate_replacement)
-    found.evidence[found.intensity > quickest] = ASSUMED
+    is_too_quick = found.intensity > quickest
+    found.evidence[is_too_quick], found.log_error[is_too_quick] = ASSUMED, _ASSUMED_LOG_ERROR
     np.minimum(found.intensity, quickest, out=found.intensity)
     return found
 
@@ -92,6 +95,8 @@ def calibrate_progressions(
         stay = _mean_mt_in_track(rails, family, settings)
         found.intensity[:, unrepaired] = unrepaired.sum() / stay if stay else 1 / settings.stage_mt
         found.evidence[:, unrepaired] = POOLED if stay else ASSUMED
+        # Such a stage delays a defect, but lets every one through.
+        found.log_error[:, unrepaired] = 0.0
     return found
 
 
@@ -142,9 +147,11 @@ def _best_supported(
     """
     own_group = np.arange(assumed.size).reshape(assumed.shape)
     intensity, evidence = assumed.copy(), np.full(assumed.shape, ASSUMED)
+    log_error = np.full(assumed.shape, _ASSUMED_LOG_ERROR)
     for groups, rank in ((similar, POOLED), (own_group[0], POOLED), (own_group, OWN_DATA)):
         groups = np.broadcast_to(groups, assumed.shape)
         found = estimate(groups[place], groups.max(initial=0) + 1)
         is_enough = found.n[groups] >= min_defects
         intensity[is_enough], evidence[is_enough] = found.intensity[groups][is_enough], rank
-    return Intensities(intensity, found.log_error[own_group], found.n[own_group], evidence)
+        log_error[is_enough] = found.log_error[groups][is_enough]
+    return Intensities(intensity, log_error, found.n[own_group], evidence)
