@@ -28,7 +28,9 @@ class DefectLog:
         """Among the families that have a column. Those with −1 have no bearing on it."""
         column = column_of_family[self.defects["family"].to_numpy()]
         defects, sections = self.defects.filter(column >= 0), self.sections
-        in_half_a_year = pl.col("now") + pl.col("annual_equivalent_usage") / 2
+        in_half_a_year = (
+            sections["now"] - sections["born"] + sections["annual_equivalent_usage"] / 2
+        )
         return pooled_mix(
             column[column >= 0],
             defects["section"].to_numpy(),
@@ -37,9 +39,7 @@ class DefectLog:
             days_ago=defects["days_ago"].to_numpy(),
             age=defects["age"].to_numpy(),
             cohort=sections["cohort_no"].rank("dense").to_numpy() - 1,
-            coming_age=sections.select(pl.when("is_age_known").then(in_half_a_year))[
-                :, 0
-            ].to_numpy(),
+            coming_age=in_half_a_year.to_numpy(),
         )
 
 
@@ -63,6 +63,6 @@ def read_log(history: History, settings: StateSettings) -> DefectLog:
         ),
         is_code_unknown=names.eq_missing(""),
         days_ago=(pl.lit(history.as_of) - pl.col("failed_on")).dt.total_days(),
-        age=pl.when(sections["is_age_known"].gather(section)).then("position"),
+        age=pl.col("position") - history.spells["born"].gather(failures["spell_no"]),
     )
     return DefectLog(sections, defects)

@@ -11,6 +11,7 @@ from tasks.defect_families.log import read_log
 from tasks.defect_families.shares import pool_shares
 from tasks.defect_families.table import mix_rows
 from tasks.defect_mix import NO_CODE, DefectMix, RailForecast
+from tasks.forecast.step import forecast_of
 from tasks.history import History
 from tasks.outlook import Outlook
 from tasks.run import Run
@@ -29,7 +30,13 @@ def defect_families(run: Run, history: History, laws: CohortLaws, outlook: Outlo
     family_no[log.defects["row"].to_numpy()] = family
 
     def forecast_on(is_wanted: BoolArray) -> RailForecast:
-        return RailForecast(history, laws, outlook)
+        # The last item stands for the failures of all else, which are kept.
+        is_kept = np.append(is_wanted, True)[family_no]
+        if is_kept.all():
+            return RailForecast(history, laws, outlook)
+        return RailForecast(
+            *forecast_of(history, is_kept, run.settings, run.spread, rails_only=True)
+        )
 
     breaking = forecast_on(can_break)
     is_one_set = (can_break == counts_for_renewal)[family].all()

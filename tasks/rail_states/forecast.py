@@ -56,7 +56,9 @@ def station_forecast(rails: Rails, outlook: Outlook, mix: DefectMix) -> StationF
 def per_defect(
     figures: list[FloatArray], forecast: StationForecast
 ) -> tuple[dict[str, FloatArray], FloatArray]:
-    """Each measure for one defect a year, by station, scenario, family and horizon; and the defects.
+    """Each measure for one defect a year, by station, scenario, family and horizon.
+
+    With them come the stations' defects: the forecast's, or with none the cohorts'.
 
     Rates are means up to a horizon. Rails in a state are those on its day, so they follow that
     day's defects, which stand to the mean as the cohort's do.

@@ -100,7 +100,7 @@ class StationTables:
         ).with_columns(risk_rank=pl.col("risk_share").rank("min", descending=True).over("station"))
 
     def _total(self, measure: str, log_error: FloatArray | None) -> tuple[FloatArray, ...]:
-        """By station, scenario and horizon. With each cohort's and family's error, its bounds too."""
+        """By station, scenario and horizon. Given the errors by cohort and family, bounds too."""
         mix, values = self._forecast.mix, self._per_defect[measure]
         defects, variation = self._defects[:, None], self._forecast.variation[:, None, None]
         mean = np.einsum("sf,scfh->sch", mix.share, values)

@@ -40,3 +40,8 @@ def test_the_users_codes_extend_and_override_the_catalogue():
 @given(st.text("0123456789.,- ДНHВB(", max_size=8))
 def test_case_and_outer_spaces_never_matter(code):
     assert SHIPPED.family_of(f" {code.lower()} ") == SHIPPED.family_of(code)
+
+
+def test_another_catalogue_can_shut_out_the_shipped_codes():
+    catalogue = Catalogue(StateSettings(use_shipped_codes=False, codes={"cracks": ["11"]}))
+    assert [catalogue.family_of(code) for code in ("11.2", "40")] == ["cracks", None]

@@ -6,8 +6,6 @@ from railmath.markov.chain import MarkovChain
 from schemas.settings import Settings
 from tasks.rail_states.model import calibrate
 from tasks.rail_states.rails import gather_rails
-from tasks.rail_states.step import rail_states
-from tests.tasks.one_step import run_step
 from tests.tasks.rail_states.simulated import (
     FAMILIES,
     REPAIR_DAYS,
@@ -15,6 +13,7 @@ from tests.tasks.rail_states.simulated import (
     simulate,
     true_intensity,
 )
+from tests.tasks.rail_steps import run_rail_steps
 from tests.workspaces import write
 
 
@@ -25,12 +24,12 @@ def railway():
 
 @pytest.fixture(scope="module")
 def outcome(tmp_path_factory, railway):
-    return run_step(rail_states, write(tmp_path_factory.mktemp("simulated"), **railway))
+    return run_rail_steps(write(tmp_path_factory.mktemp("simulated"), **railway))
 
 
 @pytest.fixture(scope="module")
 def model(outcome):
-    return calibrate(gather_rails(outcome.history, Settings()), Settings().states)
+    return calibrate(gather_rails(outcome.history, outcome.mix, Settings()), Settings().states)
 
 
 def network_total(outcome, column, scenario="baseline", horizon_days=0):
@@ -134,7 +133,7 @@ def test_the_published_curve_agrees_with_the_error_controlled_solver(outcome, mo
 def test_a_log_with_no_codes_keeps_its_total_and_says_what_was_assumed(tmp_path):
     railway = simulate(sections=300)
     railway["failures"] = railway["failures"].select("asset_id", "failed_on")
-    outcome = run_step(rail_states, write(tmp_path, **railway))
+    outcome = run_rail_steps(write(tmp_path, **railway))
     total = network_total(outcome, "defects_per_km_year", horizon_days=365)
     assert total == pytest.approx(sum(true_defects(railway, 1).values()), rel=0.05)
     assert set(outcome.tables["rail_intensities"]["evidence"]) == {"assumed"}
@@ -142,4 +141,4 @@ def test_a_log_with_no_codes_keeps_its_total_and_says_what_was_assumed(tmp_path)
     assert "in assumed shares" in outcome.message("no_defect_code")
     assert "30 Mt" in outcome.message("rail_progression_assumed")
     assert "[states.repair_days]" in outcome.message("rail_repair_assumed")
-    assert outcome.lines[0].endswith("70 of 70 intensities assumed")
+    assert outcome.lines[-1].endswith("70 of 70 intensities assumed")

@@ -4,8 +4,7 @@ from polars.testing import assert_frame_equal
 
 from schemas.results.states import TABLES
 from tasks.rail_states import outlook
-from tasks.rail_states.step import rail_states
-from tests.tasks.one_step import run_step
+from tests.tasks.rail_steps import run_rail_steps
 from tests.workspaces import write
 
 SETTINGS = """
@@ -68,7 +67,7 @@ def root(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def outcome(root):
-    return run_step(rail_states, root)
+    return run_rail_steps(root)
 
 
 def station(outcome, name, horizon_days=365):
@@ -146,7 +145,7 @@ def test_finds_bunched_in_one_campaign_do_not_condemn_every_rail(outcome):
 
 def test_solving_in_batches_changes_nothing(root, outcome, monkeypatch):
     monkeypatch.setattr(outlook, "_CASES_AT_ONCE", 10)
-    batched = run_step(rail_states, root).tables["rail_scenarios"].drop("run_id")
+    batched = run_rail_steps(root).tables["rail_scenarios"].drop("run_id")
     expected = outcome.tables["rail_scenarios"].drop("run_id")
     assert_frame_equal(batched, expected, rel_tol=1e-9, abs_tol=0)
 
@@ -155,26 +154,24 @@ def test_solving_in_batches_changes_nothing(root, outcome, monkeypatch):
 def test_defects_on_rails_that_carried_nothing_give_no_rate(tmp_path):
     assets = "asset_id,asset_type,track_id,installed_on\nidle,rail,siding,2000-01-01"
     failures = defects("idle", 120, "11.1", 2)
-    outcome = run_step(
-        rail_states, write(tmp_path, assets=assets, tonnage=TONNAGE, failures=failures)
-    )
+    outcome = run_rail_steps(write(tmp_path, assets=assets, tonnage=TONNAGE, failures=failures))
     assert station(outcome, "(no station)")["defects_per_km_year"] == 0
     assert "own_data" not in outcome.tables["rail_intensities"].filter(kind="entry")["evidence"]
 
 
 def test_with_no_log_rails_fail_as_at_bilajari(tmp_path):
     assets = "asset_id,asset_type,track_id,installed_on,prior_mt\nR,rail,main,1990-01-01,1000"
-    outcome = run_step(rail_states, write(tmp_path, assets=assets, tonnage=TONNAGE))
+    outcome = run_rail_steps(write(tmp_path, assets=assets, tonnage=TONNAGE))
     # The fitted curve goes from 4 to 6 failures per km between 1216 and 1420 Mt.
     per_mt = station(outcome, "(no station)", 1825)["defects_per_km_year"] / 40
     assert per_mt == pytest.approx(2 / (1420 - 1216), rel=0.15)
     assert set(outcome.tables["rail_states"]["evidence"]) == {"assumed"}
-    assert outcome.flagged("rail_entry_assumed")
+    assert outcome.message("rail_entry_assumed")
 
 
 @pytest.mark.parametrize(
     ("files", "lack"), [({}, "rail sections"), ({"assets": ASSETS}, "tonnage")]
 )
 def test_the_step_is_skipped_without_its_input(tmp_path, files, lack):
-    outcome = run_step(rail_states, write(tmp_path, **files))
-    assert outcome.lines == [f"Skipped rail states: no {lack}"]
+    outcome = run_rail_steps(write(tmp_path, **files))
+    assert outcome.lines[-1] == f"Skipped rail states: no {lack}"
