@@ -34,9 +34,9 @@ rows AS (
         true_defects / rail_km BETWEEN defects_per_km_year_lo AND defects_per_km_year_hi AS is_held,
         sum(rail_km * defects_per_km_year) OVER station AS forecast,
         forecast * n_defects / sum(n_defects) OVER station AS own,
-        forecast * sum(n_defects) OVER (PARTITION BY defect_family) / sum(n_defects) OVER () AS network
+        forecast * sum(n_defects) OVER family / sum(n_defects) OVER () AS network
     FROM marts.rail_defect_risks JOIN true_defects USING (station, defect_family)
-    WINDOW station AS (PARTITION BY station)
+    WINDOW station AS (PARTITION BY station), family AS (PARTITION BY defect_family)
 )
 SELECT
     sqrt(avg((pooled - true_defects) ^ 2)) AS pooled_error,
@@ -52,7 +52,9 @@ def score(root: Path, seed: int) -> pl.DataFrame:
     write_demo(root, stations=STATIONS, seed=seed, until=UNTIL)
     renewals, settings = root / "inbox" / "renewals.synthetic.csv", root / "railcast.toml"
     pl.read_csv(renewals).filter(~pl.col("is_planned")).write_csv(renewals)
-    settings.write_text(settings.read_text().replace("[forecast]", "[forecast]\nbacktest_years = 0"))
+    settings.write_text(
+        settings.read_text().replace("[forecast]", "[forecast]\nbacktest_years = 0")
+    )
     with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
         run_nightly(root, UNTIL, direct=True)
     truth = simulate_railway(STATIONS, seed, UNTIL).truth

@@ -10,8 +10,8 @@ from railmath.forecasting.pooling import sum_by
 # The assumed shares weigh as much as this many defects, and the other cohorts' at most.
 ASSUMED_WEIGHT = 5.0
 _BORROWED_WEIGHT = 20.0
-# A family's odds go as a power of age, which is taken to be 0 ± 1 before the log is read.
-_POWER_VARIANCE = 1.0
+# Before the log is read, the two terms of a family's trend with age are each 0 ± 1.
+_TREND_PRECISION = np.ones(2)
 # Ages are counted in classes of their logarithm, this far on each side of the cohort's mean.
 _CLASS, _REACH = 0.125, 2.0
 _LOG_AGES = np.arange(-_REACH, _REACH + _CLASS / 2, _CLASS)
@@ -20,20 +20,21 @@ _MOST_ROUNDS = 200
 
 @dataclass(frozen=True)
 class UsualMix:
-    """Family f has a share in proportion to level[cohort, f] × age ^ power[f].
+    """Family f has a share in proportion to level[cohort, f] × exp(trend[f] · terms of age).
 
+    The terms let odds go as a power of age, as wear does, or exponentially, as fatigue does.
     `log_ages` holds the least, mean and greatest ln(age) of each cohort's defects.
     """
 
     level: FloatArray
-    power: FloatArray
+    trend: FloatArray
     log_ages: FloatArray
 
     def shares(self, cohort: IntArray, age: FloatArray) -> FloatArray:
         """Shaped (families, items). The trend stops a little outside the ages in the log."""
         least, mean, greatest = self.log_ages[:, cohort]
         log_age = np.clip(_log(age), least - 2 * _CLASS, greatest + 2 * _CLASS)
-        odds = self.level.T[:, cohort] * np.exp(self.power[:, None] * _about(log_age, mean))
+        odds = self.level.T[:, cohort] * np.exp(self.trend @ _terms(_about(log_age, mean)))
         return odds / odds.sum(axis=0)
 
 
@@ -52,17 +53,31 @@ def usual_mix(
     found[:, middle] += borrowed * _of_the_others(by_cohort, assumed)
     total[:, middle] += borrowed
 
-    level, power = found.sum(axis=1), np.zeros(len(assumed))
+    level, trend, terms = found.sum(axis=1), np.zeros((len(assumed), 2)), _terms(_LOG_AGES)
     for _ in range(_MOST_ROUNDS):
-        odds = level[:, None] * np.exp(np.outer(_LOG_AGES, power))
+        odds = level[:, None] * np.exp(trend @ terms).T
         expected = total * odds / odds.sum(axis=2, keepdims=True)
         lean = found.sum(axis=1) / expected.sum(axis=1)
-        slope = _LOG_AGES @ (found - expected * lean[:, None]).sum(axis=0) - power / _POWER_VARIANCE
-        step = slope / (_LOG_AGES**2 @ (expected * lean[:, None]).sum(axis=0) + 1 / _POWER_VARIANCE)
-        level, power = level * lean, power + np.clip(step, -0.5, 0.5)
-        if max(np.abs(step).max(), np.abs(lean - 1).max()) < 1e-4:
+        step = _newton_step(found, expected * lean[:, None], terms, trend)
+        level, trend = level * lean, trend + np.clip(step, -0.5, 0.5)
+        if max(np.abs(step).max(), np.abs(lean - 1).max()) < 1e-3:
             break
-    return UsualMix(level, power, log_ages)
+    return UsualMix(level, trend, log_ages)
+
+
+def _terms(log_age: FloatArray) -> FloatArray:
+    return np.array([log_age, np.expm1(log_age) - log_age])
+
+
+def _newton_step(
+    found: FloatArray, expected: FloatArray, terms: FloatArray, trend: FloatArray
+) -> FloatArray:
+    """On each family's trend, with its levels profiled out."""
+    slope = (terms @ (found - expected).sum(axis=0)).T - trend * _TREND_PRECISION
+    by_cohort = np.einsum("ia,caf->cfi", terms, expected)
+    curvature = np.einsum("ia,ja,af->fij", terms, terms, expected.sum(axis=0))
+    curvature -= np.einsum("cfi,cfj,cf->fij", by_cohort, by_cohort, 1 / expected.sum(axis=1))
+    return np.linalg.solve(curvature + np.diag(_TREND_PRECISION), slope[..., None])[..., 0]
 
 
 def _of_the_others(by_cohort: FloatArray, assumed: FloatArray) -> FloatArray:

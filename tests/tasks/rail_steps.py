@@ -5,11 +5,17 @@ from dataclasses import dataclass, replace
 from flows import graph
 from flows.session import start_run
 from schemas.results import forecasts, states
+from schemas.settings.states import StateSettings
 from tasks.defect_mix import DefectMix
 from tasks.history import History
 from tests.workspaces import AS_OF
 
 STEPS = ("usage", "fit", "forecast", "defect_families", "rail_states")
+# Keys of [states] that leave no family out, and so spare a test the second and third forecast.
+EVERY_FAMILY = f"""
+    harmless = []
+    renewal_families = {[family.name for family in StateSettings().all_families()]}
+"""
 
 
 @dataclass

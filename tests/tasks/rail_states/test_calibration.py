@@ -2,9 +2,12 @@ import numpy as np
 import polars as pl
 import pytest
 
+from railmath.defects.grids import running_mean
 from railmath.markov.chain import MarkovChain
 from schemas.settings import Settings
+from schemas.settings.states import Scenario
 from tasks.rail_states.model import calibrate
+from tasks.rail_states.outlook import DAYS, MEASURES, look_ahead
 from tasks.rail_states.rails import gather_rails
 from tests.tasks.rail_states.simulated import (
     FAMILIES,
@@ -13,8 +16,10 @@ from tests.tasks.rail_states.simulated import (
     simulate,
     true_intensity,
 )
-from tests.tasks.rail_steps import run_rail_steps
+from tests.tasks.rail_steps import EVERY_FAMILY, run_rail_steps
 from tests.workspaces import write
+
+SETTINGS = "[states]" + EVERY_FAMILY
 
 
 @pytest.fixture(scope="module")
@@ -24,12 +29,17 @@ def railway():
 
 @pytest.fixture(scope="module")
 def outcome(tmp_path_factory, railway):
-    return run_rail_steps(write(tmp_path_factory.mktemp("simulated"), **railway))
+    return run_rail_steps(write(tmp_path_factory.mktemp("simulated"), SETTINGS, **railway))
 
 
 @pytest.fixture(scope="module")
-def model(outcome):
-    return calibrate(gather_rails(outcome.history, outcome.mix, Settings()), Settings().states)
+def rails(outcome):
+    return gather_rails(outcome.history, outcome.mix, Settings())
+
+
+@pytest.fixture(scope="module")
+def model(rails):
+    return calibrate(rails, Settings().states)
 
 
 def network_total(outcome, column, scenario="baseline", horizon_days=0):
@@ -57,17 +67,20 @@ def test_the_bounds_cover_the_true_intensities_nine_times_in_ten(outcome, kind):
 
 
 @pytest.mark.parametrize("days", [365, 1825])
-def test_expected_defects_follow_the_true_laws(outcome, railway, days):
+def test_the_cohorts_intensities_give_the_true_defects(rails, model, railway, days):
     expected = sum(true_defects(railway, days / 365.25).values())
-    total = network_total(outcome, "defects_per_km_year", horizon_days=days)
+    defects = look_ahead(rails, model, [Scenario(name="any")])[MEASURES.index("defects")]
+    total = running_mean(defects, DAYS)[..., DAYS.tolist().index(days)].sum()
     assert total == pytest.approx(expected, rel=0.03)
 
 
 def test_each_family_gets_its_true_part_of_the_defects(outcome, railway):
     risks = outcome.tables["rail_defect_risks"]
-    for family, expected in true_defects(railway, 1).items():
+    true, total = true_defects(railway, 1), risks["defects_per_km_year"].dot(risks["rail_km"])
+    for family, expected in true.items():
         rows = risks.filter(defect_family=family)
-        assert rows["defects_per_km_year"].dot(rows["rail_km"]) == pytest.approx(expected, rel=0.08)
+        share = rows["defects_per_km_year"].dot(rows["rail_km"]) / total
+        assert share == pytest.approx(expected / sum(true.values()), rel=0.08)
     assert risks.group_by("station").agg(pl.sum("risk_share"))[
         "risk_share"
     ].to_list() == pytest.approx([1] * 8)

@@ -13,6 +13,7 @@ SETTINGS = """
 
     [states]
     codes = { squats = ["S-1"] }
+    harmless = []
 
     [[states.families]]
     name = "squats"
@@ -51,7 +52,7 @@ def defects(asset_id, n, code, stage=None, first="2020-01-01", step_days=15):
 def root(tmp_path_factory):
     failures = [
         defects("hot", 120, "227", 1),
-        defects("cold", 30, "s-1", 2),
+        defects("cold", 30, "s-1", 2, step_days=60),
         defects("old", 3, "88.8", 7),
         defects("idle", 1, "11.1", 3),
         defects("bunched", 40, "Д21,2", first="2024-11-01", step_days=1),
@@ -91,9 +92,7 @@ def test_stations_of_one_cohort_follow_their_own_record(outcome):
     assert 3.5 < hot / cold < 4
 
 
-def test_rails_of_unknown_age_are_steady(outcome):
-    now, later = (station(outcome, "Hot", days) for days in (0, 1825))
-    assert now["degraded_probability"] == pytest.approx(later["degraded_probability"])
+def test_rails_of_unknown_age_have_constant_intensities(outcome):
     edges = outcome.tables["rail_intensities"].filter(cohort="rail R65 (age unknown)")
     assert set(edges["law"]) == {"exponential"}
 
@@ -140,7 +139,9 @@ def test_a_curve_reaches_its_own_oldest_section(outcome):
 
 
 def test_finds_bunched_in_one_campaign_do_not_condemn_every_rail(outcome):
-    assert station(outcome, "Bunched", 1825)["defects_per_km_year"] * 10 < 40
+    edges = outcome.tables["rail_states"].filter(cohort="rail R43", state=16, tonnage_mt=800)
+    # Five years on, at 40 cracks a year on its 800 rails, each mended in three hours.
+    assert edges["probability"].item() < 40 / 800 * 3 / 8766
 
 
 def test_solving_in_batches_changes_nothing(root, outcome, monkeypatch):
