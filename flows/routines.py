@@ -11,6 +11,7 @@ from flows import graph
 from flows.conclusion import conclude, refusals
 from flows.cron import misreading
 from flows.job import Engine, Job, reporting_failure
+from flows.progress import Progress
 from tasks.publish.backfill import days_between, worth_running
 from tasks.publish.changes import compare_with_current
 from tasks.publish.scenario import Scenario
@@ -35,7 +36,9 @@ def perform(
         if warning := misreading(job.settings.schedule.cron):
             engine.say(f"Warning: {warning} Until then, railcast serve refuses to start.")
         with cluster(job.workspace.root) if cluster else nullcontext(engine.spread) as spread:
-            summary = routine(replace(job, engine=replace(engine, spread=spread)))
+            progress = Progress(job.workspace, engine.call, engine.say)
+            engine = replace(engine, call=progress.call, say=progress.say, spread=spread)
+            summary = routine(replace(job, engine=engine))
     alerts.deliver()
     if kind_of(routine) == "nightly" and not summary.exit_status:
         alerts.heartbeat()
