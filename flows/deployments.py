@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from prefect import get_client
+from prefect import Flow, get_client
 from prefect.client.schemas.responses import DeploymentResponse
 from prefect.deployments.runner import RunnerDeployment
 from prefect.exceptions import ObjectNotFound
@@ -35,21 +35,15 @@ class Deployments:
         chosen = self.given_name or self.workspace.root.name
         return re.sub(r"\W+", "-", chosen).strip("-") or "railcast"
 
-    def declared(self, **options: Any) -> list[RunnerDeployment]:
-        """The nightly one comes first, and is the only one with a schedule."""
+    def options(self, flow: Flow) -> dict[str, Any]:
         cron = Cron(self.settings.schedule.cron, timezone=self.settings.schedule.timezone)
-        return [
-            RunnerDeployment.from_flow(
-                flow,
-                name=self.name,
-                schedule=cron if flow is pipeline.nightly else None,
-                parameters={"directory": str(self.workspace.root), "dask": self.dask},
-                entrypoint_type=EntrypointType.MODULE_PATH,
-                version=" ".join(_marks(self.workspace)),
-                **options,
-            )
-            for flow in FLOWS
-        ]
+        return {
+            "name": self.name,
+            "schedule": cron if flow is pipeline.nightly else None,
+            "parameters": {"directory": str(self.workspace.root), "dask": self.dask},
+            "entrypoint_type": EntrypointType.MODULE_PATH,
+            "version": " ".join(_marks(self.workspace)),
+        }
 
     def send_to_pool(self, pool: str) -> None:
         with get_client(sync_client=True) as client:
@@ -66,8 +60,10 @@ class Deployments:
         if threads := self.settings.resources.threads:
             variables["POLARS_MAX_THREADS"] = str(threads)
         job = {"env": variables} | ({"working_dir": "/"} if kind == "process" else {})
-        for one in self.declared(work_pool_name=pool, concurrency_limit=1, job_variables=job):
-            one.apply()
+        in_pool: dict[str, Any] = {"work_pool_name": pool, "job_variables": job}
+        for flow in FLOWS:
+            options = self.options(flow) | in_pool
+            RunnerDeployment.from_flow(flow, concurrency_limit=1, **options).apply()
 
     def __str__(self) -> str:
         schedule, name = self.settings.schedule, self.name

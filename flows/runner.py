@@ -15,7 +15,7 @@ from prefect.runner import Runner
 
 from flows.crashes import close_flow_runs
 from flows.cron import as_in_ledger, times_due
-from flows.deployments import Deployments
+from flows.deployments import FLOWS, Deployments
 from flows.server import Running
 from flows.session import close_dead_runs, show_progress
 from schemas.settings.operations import ScheduleSettings
@@ -41,7 +41,7 @@ def take_runs(deployments: Deployments, own: Running | None) -> None:
 
 async def _take_runs(deployments: Deployments, runner: Runner) -> None:
     workspace = deployments.workspace
-    nightly, *_ = [await runner.aadd_deployment(one) for one in deployments.declared()]
+    nightly, *_ = [await runner.aadd_flow(flow, **deployments.options(flow)) for flow in FLOWS]
     await catch_up(nightly, workspace, deployments.settings.schedule)
     Alerts.of(workspace.root, show_progress).lasting(SERVE_FAILED, {})
     threading.Thread(target=_keep_delivering, args=(workspace,), daemon=True).start()

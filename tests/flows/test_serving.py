@@ -15,8 +15,10 @@ import psutil
 import pytest
 
 from flows.runner import has_missed_a_run
+from railcast.health import examine
 from schemas.settings.operations import ScheduleSettings
 from tests.processes import DEADLINE_SECONDS, is_alive, started, wait_for, with_own_modules
+from tests.receiver import receiving
 from tests.small_network import HTML, write_network
 from tests.workspaces import RAILCAST, query, railcast, run
 from warehouse.workspace import Workspace
@@ -25,20 +27,29 @@ ENDED = ("COMPLETED", "FAILED", "CRASHED", "CANCELLED")
 
 
 class Served:
-    def __init__(self, root, process, log):
-        self.root, self.process, self.log = root, process, log
+    def __init__(self, root, process, log, receiver):
+        self.root, self.process, self.log, self.receiver = root, process, log, receiver
         wait_for(lambda: "Serving nightly/north" in log.read_text() or process.poll() is not None)
         assert process.poll() is None, log.read_text()
         self.ui = re.search(r"http://127\.0\.0\.1:\d+", log.read_text())[0]
         self.password = (root / "store/prefect/password").read_text().strip()
         auth = tuple(self.password.split(":"))
         self.api = httpx.Client(base_url=f"{self.ui}/api", auth=auth, timeout=120, trust_env=False)
+        self.client_environment = os.environ | {
+            "PREFECT_API_URL": f"{self.ui}/api",
+            "PREFECT_API_AUTH_STRING": self.password,
+            "PREFECT_HOME": str(root.with_name("client")),
+        }
 
     def find(self, what, **filters):
         return self.api.post(f"/{what}/filter", json=filters).raise_for_status().json()
 
     def ended_runs(self, **filters):
         return self.find("flow_runs", flow_runs={"state": {"type": {"any_": ENDED}}, **filters})
+
+    def running_runs(self):
+        running = {"state": {"type": {"any_": ["RUNNING"]}}}
+        return self.find("flow_runs", flow_runs=running, flows={"name": {"any_": ["nightly"]}})
 
     def trigger(self, flow, **parameters):
         deployment = self.api.get(f"/deployments/name/{flow}/north").json()["id"]
@@ -56,10 +67,11 @@ def served(tmp_path_factory):
     folder = tmp_path_factory.mktemp("serve")
     root = with_own_modules(write_network(folder / "north", '[schedule]\ncron = "* * * * *"'))
     log, environment = folder / "log", os.environ | {"HOME": str(folder)}
-    with started(
-        RAILCAST, "serve", ".", "--port", 0, log=log, cwd=root, env=environment
-    ) as process:
-        yield Served(root, process, log)
+    with receiving() as receiver:
+        environment |= {"RAILCAST_WEBHOOK_URL": receiver.url, "no_proxy": "127.0.0.1"}
+        command = (RAILCAST, "serve", ".", "--port", 0)
+        with started(*command, log=log, cwd=root, env=environment) as process:
+            yield Served(root, process, log, receiver)
 
 
 def test_the_missed_night_is_caught_up_and_then_the_schedule_fires(served):
@@ -80,15 +92,27 @@ def test_the_missed_night_is_caught_up_and_then_the_schedule_fires(served):
 
 def test_a_run_can_be_triggered_with_prefects_own_command(served):
     command = [Path(sys.executable).with_name("prefect"), "deployment", "run", "what-if/north"]
-    environment = os.environ | {
-        "PREFECT_API_URL": f"{served.ui}/api",
-        "PREFECT_API_AUTH_STRING": served.password,
-        "PREFECT_HOME": str(served.root.with_name("client")),
-    }
+    environment = served.client_environment
     subprocess.run([*command, "-p", "axle_load_t=25", "--tag", "hand"], env=environment, check=True)
     (by_hand,) = wait_for(lambda: served.ended_runs(tags={"all_": ["hand"]}), every=2)
     assert by_hand["state_type"] == "COMPLETED", served.log.read_text()
     assert (served.root / "what-if/axles-25t/railcast.duckdb").exists()
+
+
+def test_the_documented_flow_of_a_team_triggers_a_night_and_fails_when_that_is_killed(
+    served, tmp_path
+):
+    page = (Path(__file__).parents[2] / "docs/operations.md").read_text(encoding="utf-8")
+    script = with_own_modules(tmp_path) / "etl.py"
+    script.write_text(re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0])
+    at_rest, log = set(served.process.children()), tmp_path / "log"
+    with started(sys.executable, script, log=log, env=served.client_environment) as team:
+        assert wait_for(lambda: team.poll() is not None or served.running_runs(), every=0.1)
+        for run_process in set(served.process.children()) - at_rest:
+            run_process.kill()
+        assert team.wait(DEADLINE_SECONDS) == 1 and "railcast ended as Crashed" in log.read_text()
+    wait_for(lambda: any("Its process died" in post["text"] for post in served.receiver.posts))
+    assert "Its process died" in examine(Workspace(served.root)).last_night["message"]
 
 
 def test_a_users_error_fails_the_run_plainly(served):

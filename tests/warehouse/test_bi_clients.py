@@ -1,11 +1,18 @@
 import json
 import os
+import re
+import shutil
 import subprocess
+from pathlib import Path
 
+import duckdb
 import pytest
 
+from schemas.ops import RUNS
 from tests.small_network import STATIONS, example_queries, two_nights
 from tests.workspaces import query
+from warehouse.database import Database
+from warehouse.published import amend
 from warehouse.publishing import PUBLISHED_TABLES
 
 OLD_CLIENT = """
@@ -43,3 +50,26 @@ def test_a_duckdb_1_client_reads_every_value_and_every_column_has_a_comment(root
     expected = {name: query(root, f"FROM {name}").rows() for name in names}
     assert seen["tables"] == json.loads(json.dumps(expected, default=str))
     assert {row[0] for row in seen["tables"]["marts.station_summary"]} == set(STATIONS)
+
+
+def test_the_documented_connection_sees_a_new_night_while_an_old_one_is_open(root, tmp_path):
+    page = (Path(__file__).parents[2] / "docs/bi.md").read_text(encoding="utf-8")
+    (recipe,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
+    folder = shutil.copytree(root / "published", tmp_path / "published")
+    path, runs = folder / "railcast.duckdb", "SELECT count(*) FROM ops.runs"
+
+    def connect():
+        exec(recipe, names := {"duckdb": duckdb, "path": path})
+        return names["connection"]
+
+    with duckdb.connect(path, read_only=True) as pooled, connect() as attached:
+        with Database() as emptied:
+            emptied.execute(f"CREATE SCHEMA ops; {RUNS.ddl()}")
+            amend(folder, emptied, [RUNS])
+        with duckdb.connect(path, read_only=True) as again, connect() as fresh:
+            seen = [one.execute(runs).fetchone()[0] for one in (pooled, attached, again, fresh)]
+            tags = fresh.execute(
+                "SELECT tags FROM duckdb_databases() WHERE path NOTNULL"
+            ).fetchall()
+    assert seen == [2, 2, 2, 0]
+    assert tags[0][0]["storage_version"].startswith("v1.0.0")
