@@ -2,10 +2,10 @@
 
 import textwrap
 
-from railcast.explain import advice, evidence
-from railcast.explain.dossier import Dossier, Row, read_dossier
-from schemas.errors import RailcastError
-from warehouse.database import Database
+from schemas.errors import RailcastError, UsageError
+from tasks.publish.explanation import explanations
+from tasks.publish.explanation.dossier import Row
+from warehouse.database import Database, sql_file
 from warehouse.workspace import Workspace
 
 _WIDTH = 100
@@ -16,25 +16,11 @@ def explain(workspace: Workspace, asset_id: str) -> str:
     if not workspace.published_file.exists():
         raise RailcastError(f"Nothing is published yet. Run: railcast run {workspace.root}")
     with Database(workspace.published_file, read_only=True) as published:
-        dossier = read_dossier(published, asset_id)
-    sections = (_section(title, lines) for title, lines in _story(dossier).items() if lines)
-    return "\n\n".join([_heading(dossier.status), *sections])
-
-
-def _story(dossier: Dossier) -> dict[str, list[str]]:
-    past = {"Usage": [" ".join(evidence.usage(dossier))]}
-    if not dossier.interval:
-        return past | {"Interval": ["None: it has been removed."]}
-    return past | {
-        "Law": [" ".join(evidence.law(dossier))],
-        "Forecast": [" ".join(evidence.forecast(dossier))],
-        "Axle loads": list(advice.axle_loads(dossier)),
-        "Interval": list(advice.interval(dossier)),
-        "Due": list(advice.due(dossier)),
-        "Parts": list(advice.parts(dossier)),
-        "Budget": list(advice.budget(dossier)),
-        "Renewal": list(advice.renewal(dossier)),
-    }
+        found = published.rows("FROM marts.asset_status WHERE asset_id = $id", id=asset_id)
+        if not found:
+            raise UsageError(_unknown(published, asset_id))
+        story = explanations(published, [asset_id])[asset_id]
+    return "\n\n".join([_heading(found[0]), *map(_section, story, story.values())])
 
 
 def _heading(status: Row) -> str:
@@ -57,3 +43,15 @@ def _section(title: str, lines: list[str]) -> str:
         )
     ]
     return title.ljust(_MARGIN) + f"\n{' ' * _MARGIN}".join(wrapped)
+
+
+def _unknown(published: Database, asset_id: str) -> str:
+    nearest = published.rows(sql_file(__file__, "nearest_ids"), asset_id=asset_id)
+    if not nearest:
+        return "The published results have no assets. Put an assets file in the inbox, and run."
+    first, *others = (f'"{row["asset_id"]}"' for row in nearest)
+    if nearest[0]["is_look_alike"]:
+        others = []
+        first += ", which differs in case, spaces or look-alike Cyrillic letters"
+    also = f" Also near: {', '.join(others)}." if others else ""
+    return f'The published results have no asset "{asset_id}". Did you mean {first}?{also}'

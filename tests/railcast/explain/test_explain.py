@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 from railcast.cli import main
-from railcast.explain.figures import amount
+from tasks.publish.explanation.figures import amount
 from tests.workspaces import query, run, write
 
 ASSETS = """

@@ -1,9 +1,11 @@
 """What is known of an asset: its usage, its law and its forecast. Each gives sentences."""
 
+from calendar import month_name
 from collections.abc import Iterator
 
-from railcast.explain.dossier import Dossier
-from railcast.explain.figures import amount, percent
+from schemas.results.fits import REPAIRED
+from tasks.publish.explanation.dossier import Dossier
+from tasks.publish.explanation.figures import amount, percent
 from tasks.wording import count
 
 _FAMILIES = {
@@ -24,8 +26,8 @@ def usage(dossier: Dossier) -> Iterator[str]:
     unit = status["unit"]
     verb = {"Mt": "carried", "km": "run"}.get(unit, "served")
     if status["is_age_known"]:
-        is_replaced = status["failures"] and status["asset_type"] != "rail"
-        since = "its last failure" if is_replaced else "it was installed"
+        is_replaced = status["asset_type"] != "rail" and not _is_repaired(dossier)
+        since = "it was last replaced" if is_replaced and status["failures"] else "it was installed"
         yield f"It has {verb} {amount(status['usage'])} {unit} since {since}."
     elif unit == "hours" and not status["usage"]:
         yield "Its age is unknown, and no usage is on record."
@@ -57,13 +59,32 @@ def law(dossier: Dossier) -> Iterator[str]:
         yield f'Its cohort, "{status["cohort"]}", follows {family}.'
         failures = count(round(fit["n_failures"] or 0), "failure")
         yield _SOURCES.get(fit["evidence"], f"That is fitted to the cohort's {failures}.")
-        one = "rail" if status["asset_type"] == "rail" else "unit"
-        if fit["b10_life"] is not None and status["is_age_known"]:
-            yield f"One {one} in ten fails within {amount(fit['b10_life'])} {fit['unit']}."
+        if status["is_age_known"]:
+            yield from _lives(dossier)
         if status["is_age_known"] and (status["equivalent_usage"] or 0) > (
             fit["oldest_usage"] or 1e300
         ):
             yield "It is older than anything behind that law, so this is extrapolation."
+
+
+def _lives(dossier: Dossier) -> Iterator[str]:
+    fit = dossier.fit
+    one = "rail" if dossier.status["asset_type"] == "rail" else "unit"
+    if basis := fit["after_failure_basis"]:
+        effect = "its age goes on" if _is_repaired(dossier) else "the new one starts from zero"
+        yield f"A failed {one} is {basis}, so {effect}."
+    if fit["b10_life"] is not None:
+        first = "has its first failure" if _is_repaired(dossier) else "fails"
+        yield f"One {one} in ten {first} within {amount(fit['b10_life'])} {fit['unit']}."
+    elif fit["oldest_usage"]:
+        yield (
+            f"The life by which one {one} in ten fails is not reached in the data, which end at "
+            f"{amount(fit['oldest_usage'])} {fit['unit']}."
+        )
+
+
+def _is_repaired(dossier: Dossier) -> bool:
+    return dossier.fit.get("after_failure") == REPAIRED
 
 
 def forecast(dossier: Dossier) -> Iterator[str]:
@@ -77,6 +98,24 @@ def forecast(dossier: Dossier) -> Iterator[str]:
     yield f"Expected failures in the next 365 days: {expected}; the likely count is {likely}."
     if missing := ahead["assets_without_forecast"]:
         yield f"That leaves out {count(missing, 'part')} with no law."
-    multiplier = status["hazard_multiplier"]
+    multiplier, ratio = status["hazard_multiplier"], status["risk_ratio"]
     if multiplier and dossier.logged["in_network"] and not dossier.parts:
         yield f"Its record and its station's put it at {multiplier:.2f} of its cohort's rate."
+        if ratio and dossier.factors:
+            names = ", ".join(sorted(row["factor"] for row in dossier.factors))
+            yield f"That includes a factor of {ratio:.2f} for its risk factors ({names})."
+    if peak := dossier.season:
+        yield (
+            f"Its type fails most in {month_name[peak['month']]}, at {peak['factor']:.2g} times "
+            "the year's average."
+        )
+
+
+def defects(dossier: Dossier) -> Iterator[str]:
+    if dossier.mix:
+        shares = (
+            f"{percent(row['share'])} {row['defect_family'].replace('_', ' ')}"
+            + ("" if row["can_break"] else " (harmless)")
+            for row in dossier.mix
+        )
+        yield f"The main kinds to expect: {', '.join(shares)}."

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from railcast.explain.dossier import Dossier, Row
-from railcast.explain.figures import amount
+from tasks.publish.explanation.dossier import Dossier
+from tasks.publish.explanation.figures import amount
 from tasks.wording import count
 
 _MOST_PARTS = 12
@@ -28,15 +28,29 @@ def axle_loads(dossier: Dossier) -> Iterator[str]:
             )
 
 
+def recent_breaks(dossier: Dossier) -> Iterator[str]:
+    if row := dossier.recent_breaks:
+        yield (
+            f"There were {row['breaks']} failures in service here from {row['first_break_on']} to "
+            f"{row['last_break_on']}, where {amount(row['expected_breaks'])} were to be expected. "
+            "Look for a common cause."
+        )
+
+
 def interval(dossier: Dossier) -> Iterator[str]:
     row = dossier.interval
     yield row["reason"]
-    yield "The rules, of which the shortest holds:"
+    if row["policy_interval_days"] is None:
+        yield "The rules, of which the shortest holds:"
+    else:
+        yield "Your policy's plan replaces the base and the target. The other rules still hold:"
     risk = "target for failures in service" if row["delay_mean_mt"] else "reliability target"
     for name, days in (
+        ("the policy's plan", row["policy_interval_days"]),
         ("base interval", row["base_interval_days"]),
         ("statutory maximum", row["max_interval_days"]),
         ("heavy axles", row["heavy_axle_interval_days"]),
+        ("recent breaks", row["recent_breaks_interval_days"]),
         (risk, row["risk_based_interval_days"]),
         ("its neediest part", min((part["interval_days"] for part in dossier.parts), default=None)),
     ):
@@ -60,6 +74,8 @@ def due(dossier: Dossier) -> Iterator[str]:
         yield f"{record} Add inspections to the inbox to get due dates."
     else:
         yield f"{record} The next is due on {next_due}{': OVERDUE' if row['is_overdue'] else ''}."
+    if run := dossier.next_run:
+        yield f"The schedule has its next test on {run['planned_on']}."
 
 
 def parts(dossier: Dossier) -> Iterator[str]:
@@ -71,35 +87,8 @@ def parts(dossier: Dossier) -> Iterator[str]:
 
 
 def budget(dossier: Dossier) -> Iterator[str]:
-    if row := dossier.budget:
+    if (row := dossier.budget) and dossier.interval["policy_interval_days"] is None:
         yield (
             "With the network's test-km spread for the fewest breaks, it would be tested every "
             f"{count(row['optimal_interval_days'], 'day')}. The interval above still holds."
         )
-
-
-def renewal(dossier: Dossier) -> Iterator[str]:
-    if row := dossier.renewal:
-        yield f"{_when(row)} {row['reason']}"
-        if row["norm_due_on"] and row["binding_rule"] != "tonnage_norm":
-            is_past = row["norm_due_on"] <= row["as_of"]
-            when = "already" if is_past else f"on {row['norm_due_on']}"
-            yield f"By the fixed tonnage norm alone it would be due {when}."
-    elif not dossier.parts:
-        yield "No date: that takes a known age and a law that shows wear, or a tonnage norm."
-
-
-def _when(row: Row) -> str:
-    if row["due_on"] is None:
-        opening = "Not due within 100 years at its present usage"
-        return (
-            f"{opening}, though possibly by {row['due_on_lo']}."
-            if row["due_on_lo"]
-            else f"{opening}."
-        )
-    if row["due_on"] <= row["as_of"]:
-        return "Due now."
-    point = f"Due on {row['due_on']}, after {amount(row['remaining_usage'])} {row['unit']} more"
-    if row["due_on_lo"] == row["due_on_hi"]:
-        return f"{point}."
-    return f"{point} (between {row['due_on_lo']} and {row['due_on_hi'] or 'over 100 years on'})."

@@ -19,3 +19,7 @@ def percent(share: float) -> str:
     if 0.995 <= share < 1:
         return "over 99%"
     return "under 1%" if 0 < share <= 0.005 else f"{share:.0%}"
+
+
+def money(value: float, currency: str | None) -> str:
+    return f"{amount(float(f'{value:.3g}'))} {currency or ''}".strip()
