@@ -12,6 +12,8 @@ from tasks.devices.step import devices
 from tasks.fit.step import fit
 from tasks.forecast.step import forecast
 from tasks.ingest.step import ingest
+from tasks.plan_renewals.step import plan_renewals
+from tasks.plan_tests.step import plan_tests
 from tasks.publish.step import publish
 from tasks.rail_states.step import rail_states
 from tasks.rank_stations.step import rank_stations
@@ -43,7 +45,7 @@ def in_order(steps: Sequence[Step]) -> list[Step]:
 STEPS = in_order(
     [
         *(ingest, validate, usage, fit, forecast, backtest, defect_families, rail_states),
-        *(devices, axle_loads, recommend, rank_stations, publish),
+        *(devices, axle_loads, recommend, plan_renewals, plan_tests, rank_stations, publish),
     ]
 )
 

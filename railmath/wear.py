@@ -66,3 +66,25 @@ def widened(multiplier: FloatArray, bounds: FloatArray, *spreads: FloatArray) ->
     own = np.log(np.maximum(bounds, _TINY) / multiplier)
     spread = np.minimum(np.sqrt(sum((each**2 for each in spreads), own**2)), 20)
     return np.asarray(multiplier * np.exp([[-1], [1]] * spread))
+
+
+def logged_over_a_stretch(
+    stretch: IntArray, length: FloatArray, logged: FloatArray, expected: FloatArray, least: float
+) -> FloatArray:
+    """Each section's share of its stretch's logged failures, in proportion to those expected.
+
+    Where the stretch amounts to less than the length `least` of rail like the section's own, the
+    rest is taken to have failed as expected. So one defect never condemns a short piece.
+    """
+    total, found = (np.bincount(stretch, values)[stretch] for values in (expected, logged))
+    lacking = np.maximum(least * expected / length - total, 0)
+    return np.asarray(expected * (found + lacking) / (total + lacking))
+
+
+def lives_to_rate_ratio(shape: FloatArray, ratio: float) -> FloatArray:
+    """The multiple of an age at which a power law's rate is `ratio` times its mean up to that age.
+
+    It is at least 1, and NaN with no wear.
+    """
+    with np.errstate(over="ignore", divide="ignore", invalid="ignore"):
+        return np.where(shape > 1, np.maximum(ratio / shape, 1) ** (1 / (shape - 1)), np.nan)

@@ -17,6 +17,7 @@ class Impact:
     inspection_factor: FloatArray
     is_network_mix: BoolArray
     is_far_extrapolated: BoolArray
+    is_over_stress: BoolArray
     factor_evidence: pl.Series
 
     def frames(self) -> list[tuple[Table, pl.DataFrame]]:

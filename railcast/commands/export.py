@@ -1,4 +1,4 @@
-"""Write the published inspection plan for Excel, the soonest due first."""
+"""Write the published inspection plan and schedule for Excel, or the schedule for a calendar."""
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         type=Path,
         default=Path("inspection-plan.xlsx"),
         metavar="FILE",
-        help="an .xlsx or .csv file (default: %(default)s)",
+        help="an .xlsx, .csv or .ics file (default: %(default)s)",
     )
     parser.add_argument(
         "--station", action="append", default=[], metavar="NAME", help="only this; may be repeated"
@@ -37,5 +37,9 @@ def execute(args: Namespace) -> int:
     workspace = Workspace.find(args.directory)
     plan = read_plan(workspace, args.station, args.due_within)
     write_plan(plan, args.file.expanduser(), workspace, args.decimal_comma)
-    print(f"Wrote {count(plan.height, 'asset')} to {args.file}")
+    suffix = args.file.suffix.lower()
+    written = [] if suffix == ".ics" else [count(plan.assets.height, "asset")]
+    if plan.runs.height and suffix != ".csv":
+        written.append(count(plan.runs.height, "test run"))
+    print(f"Wrote {' and '.join(written)} to {args.file}")
     return 0

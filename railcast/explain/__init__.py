@@ -6,6 +6,7 @@ from schemas.errors import RailcastError, UsageError
 from tasks.publish.explanation import explanations
 from tasks.publish.explanation.dossier import Row
 from warehouse.database import Database, sql_file
+from warehouse.published import open_published
 from warehouse.workspace import Workspace
 
 _WIDTH = 100
@@ -15,7 +16,7 @@ _MARGIN = 12
 def explain(workspace: Workspace, asset_id: str) -> str:
     if not workspace.published_file.exists():
         raise RailcastError(f"Nothing is published yet. Run: railcast run {workspace.root}")
-    with Database(workspace.published_file, read_only=True) as published:
+    with open_published(workspace.published) as published:
         found = published.rows("FROM marts.asset_status WHERE asset_id = $id", id=asset_id)
         if not found:
             raise UsageError(_unknown(published, asset_id))

@@ -13,5 +13,6 @@ IMPACT = frame(
     Column("inspection_factor", NUMBER, "Times as often.", required=True, at_least=1),
     Column("is_network_mix", BOOLEAN, "Its own track was not weighed.", required=True),
     Column("is_far_extrapolated", BOOLEAN, "Far above the measured loads.", required=True),
+    Column("is_over_stress", BOOLEAN, "On its own weighings, and no part of it is.", required=True),
     replace(EVIDENCE, name="factor_evidence", required=True),
 )

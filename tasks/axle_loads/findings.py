@@ -3,7 +3,8 @@
 import polars as pl
 
 from tasks.run import Run
-from tasks.wording import count, some
+from tasks.sentences import listed
+from tasks.wording import some
 
 
 def flag_observed(run: Run, rows: pl.DataFrame) -> None:
@@ -57,4 +58,4 @@ def flag_unknown_designs(run: Run, rows: pl.DataFrame) -> None:
 
 
 def _assets(rows: pl.DataFrame) -> str:
-    return f"{count(len(rows), 'asset')} ({some(rows['asset_id'].head(3).to_list(), len(rows))})"
+    return listed(rows["asset_id"])

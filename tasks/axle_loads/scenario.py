@@ -16,6 +16,7 @@ from tasks.axle_loads.effects import (
     effects_on,
 )
 from tasks.axle_loads.mixes import Mixes
+from tasks.turnout_designs import PUBLISHED
 
 _OF_LIFE = ("life_ratio", "reliability", "hazard_ratio")
 # Scatter of the scales alone lifts a governing load this far. Assumed.
@@ -23,13 +24,27 @@ _WITHIN_SCATTER = 1.025
 
 
 class ExposedAssets:
-    """The rails, turnouts and elements in service."""
+    """The rails, turnouts and elements in service, but for those of which nothing is known.
 
-    def __init__(self, assets: pl.DataFrame, settings: AxleLoadSettings) -> None:
+    Figures take a design or traffic to rest on, and advice takes traffic.
+    """
+
+    def __init__(self, assets: pl.DataFrame, settings: AxleLoadSettings, are_weighed: bool) -> None:
         self._settings = settings
-        is_exposed = pl.col("asset_type").is_in(TRACKWORK)
-        self.rows = assets.filter("is_active", is_exposed).select(
-            "asset_no", "asset_id", "station", "asset_type", "design", "track_id"
+        has_traffic = ((pl.col("unit") == "Mt") & ~pl.col("is_usage_assumed")) | are_weighed
+        known = [*PUBLISHED["designs"], *(design.name for design in settings.designs)]
+        known += [measured.design for measured in settings.stresses]
+        is_exposed = pl.col("asset_type").is_in(TRACKWORK) & ~pl.col("is_stand_in")
+        self.rows = assets.filter(
+            "is_active", is_exposed, has_traffic | pl.col("design").is_in(known)
+        ).select(
+            "asset_no",
+            "asset_id",
+            "station",
+            "asset_type",
+            "design",
+            "track_id",
+            has_traffic=has_traffic,
         )
         self._kinds = self.rows.with_row_index("row").group_by("asset_type", "design").agg("row")
         row = np.full(len(assets), -1)
@@ -54,7 +69,16 @@ class ExposedAssets:
             exceeds_stress_limit=pl.when(verdict != UNDECIDED).then(verdict == EXCEEDS),
             evidence=pl.Series(LEVELS).gather(found["evidence_rank"].astype(np.int64)),
             advice=_advice(impact),
-        ).drop("stress_verdict", "evidence_rank", "over_measured")
+            is_over_stress=self._is_at_fault(
+                (found["stress_verdict"] == EXCEEDS) & ~is_network_mix
+            ),
+        ).drop("has_traffic", "stress_verdict", "evidence_rank", "over_measured")
+
+    def _is_at_fault(self, is_over: BoolArray) -> BoolArray:
+        """An assembly is so only for a part that the register does not list."""
+        links, is_at_fault = self._assemblies, is_over.copy()
+        is_at_fault[links.whole[is_over[links.part]]] = False
+        return is_at_fault
 
     def _own_effects(self, mixes: Mixes, mix_no: IntArray) -> Effects:
         found = {name: np.empty(len(self.rows)) for name in WORST}
@@ -82,6 +106,7 @@ def _advice(impact: pl.DataFrame) -> pl.Series:
         "is_extrapolated",
         "is_design_assumed",
         "is_network_mix",
+        "has_traffic",
         is_rail=pl.col("asset_type") == "rail",
     )
     cases = facts.unique()
@@ -91,6 +116,10 @@ def _advice(impact: pl.DataFrame) -> pl.Series:
 
 
 def _advise(inspection_factor: float, stress_verdict: float, is_rail: bool, **flags: bool) -> str:
+    if not flags["has_traffic"]:
+        return (
+            "No traffic is on record for it, so there is no advice. Add its tonnage or axle loads."
+        )
     if inspection_factor > 1:
         sentences = [f"Inspect {inspection_factor:g} times as often."]
     else:

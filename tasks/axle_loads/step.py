@@ -15,7 +15,7 @@ from tasks.impact import Impact
 from tasks.run import Run
 from tasks.wording import count
 
-_UNPUBLISHED = ("asset_no", "is_far_extrapolated")
+_UNPUBLISHED = ("asset_no", "is_far_extrapolated", "is_over_stress")
 
 
 @step(reads=(History, *core("axle_loads")), writes=(Impact, AXLE_LOAD_IMPACT))
@@ -27,11 +27,13 @@ def axle_loads(run: Run, history: History) -> Impact:
         np.ones(size),
         np.zeros(size, bool),
         np.zeros(size, bool),
+        np.zeros(size, bool),
         pl.repeat("assumed", size, eager=True),
     )
-    exposed = ExposedAssets(history.assets, settings)
+    bins = history.recent_axle_mix.filter(pl.col("tonnes") > 0)
+    exposed = ExposedAssets(history.assets, settings, are_weighed=not bins.is_empty())
     if exposed.rows.is_empty():
-        run.say("Skipped axle loads: no rails or turnouts")
+        run.say("Skipped axle loads: no rails or turnouts with a known design or traffic")
         return impact
 
     planned = sorted(set(settings.planned_t))
@@ -41,7 +43,6 @@ def axle_loads(run: Run, history: History) -> Impact:
         rows = exposed.under(Mixes.pure(load_t), mix_no, is_network_mix=mix_no.astype(bool))
         scenarios.append(rows.with_columns(scenario=pl.lit("planned")))
     assessed = [f"{load_t:g} t" for load_t in planned]
-    bins = history.recent_axle_mix.filter(pl.col("tonnes") > 0)
     if not bins.is_empty():
         rows = _observed(run, exposed, bins)
         scenarios.append(rows.with_columns(scenario=pl.lit("observed")))

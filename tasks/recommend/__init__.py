@@ -1,1 +1,1 @@
-"""Inspection and renewal advice. `step` is the way in."""
+"""How often to inspect each asset. `step` is the way in."""

@@ -1,10 +1,11 @@
-"""The railway's own rules: base intervals and statutory maximums."""
+"""The railway's own rules: base intervals, statutory maximums and heavy axles."""
 
 import numpy as np
 import polars as pl
 
 from schemas.settings.decisions import InspectionSettings
 from tasks.assemblies import Assemblies
+from tasks.by_asset import by_type
 from tasks.history import DAYS_PER_YEAR
 
 # Longer than any interval that a railway would keep, and safe to add to a date.
@@ -37,10 +38,7 @@ def limits_of(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFrame
     limits = facts.select(base_days=whole_days(base), own_max_days=whole_days(maximum))
     held = Assemblies.of(facts).down(np.fmin, limits["own_max_days"].cast(pl.Float64).to_numpy())
     limits = limits.with_columns(max_days=pl.Series(held, nan_to_null=True).cast(pl.Int64))
-    return limits.with_columns(current_days=pl.min_horizontal("base_days", "max_days"))
-
-
-def by_type(values: dict[str, float] | dict[str, int]) -> pl.Expr:
-    """A setting that is keyed by asset type; null for the types that it leaves out."""
-    floats = {asset_type: float(value) for asset_type, value in values.items()}
-    return pl.col("asset_type").replace_strict(floats, default=None, return_dtype=pl.Float64)
+    current, factor = pl.min_horizontal("base_days", "max_days"), pl.lit(facts["inspection_factor"])
+    return limits.with_columns(
+        current_days=current, heavy_days=pl.when(factor > 1).then(whole_days(current / factor))
+    )

@@ -5,9 +5,9 @@ import polars as pl
 
 from schemas.settings.decisions import InspectionSettings
 from tasks.assemblies import Assemblies
+from tasks.by_asset import numbers
 from tasks.cohort_laws import CohortLaws
 from tasks.history import DAYS_PER_YEAR
-from tasks.recommend.facts import numbers
 from tasks.recommend.limits import CENTURY_DAYS
 
 
@@ -33,7 +33,7 @@ def life_of(
         *("is_device_target_met", "device_evidence", "device_reason"),
         life_days=pl.coalesce("test_interval_days", gamma_days).clip(0, CENTURY_DAYS),
         is_life_known=is_tested
-        | pl.all_horizontal(has_law, "is_usage_sure", "is_age_known", "is_log_live"),
+        | pl.all_horizontal(has_law, "is_usage_sure", "is_age_known", "is_observed_today"),
     )
 
 

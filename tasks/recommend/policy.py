@@ -1,122 +1,107 @@
-"""The one policy for intervals: the shortest of all the rules."""
+"""The interval under a policy, and what each policy takes and gives."""
 
 import numpy as np
 import polars as pl
 
-from railmath.inspection import DelayTime
-from schemas.frames.advice import RULES
-from schemas.results.columns import EVIDENCE
-from schemas.settings.decisions import InspectionSettings
+from railmath.arrays import FloatArray
+from railmath.inspection.delay import DelayTime
+from schemas.asset_types import RAIL
+from schemas.settings import Settings
+from schemas.settings.costs import CostSettings
 from tasks.assemblies import Assemblies
-from tasks.recommend.facts import numbers
-from tasks.recommend.limits import whole_days
-
-_TEN_YEARS_DAYS = 3650
-_EVIDENCE = pl.Enum(EVIDENCE.one_of)
+from tasks.by_asset import beside, by_type, numbers
+from tasks.history import DAYS_PER_YEAR
+from tasks.recommend.rules import shortest
 
 
-def rules_of(facts: pl.DataFrame, delay: DelayTime, settings: InspectionSettings) -> pl.DataFrame:
-    """Each rule's days, the shortest of them, and the interval that the asset's parts allow."""
-    facts = _with_risk_days(facts, delay, settings)
-    factor, risk_rule = pl.col("inspection_factor"), _risk_rule()
-    facts = facts.with_columns(
-        heavy_days=pl.when(factor > 1).then(whole_days(pl.col("current_days") / factor))
-    )
-    # Of rules that tie, the first is named.
-    rules = [
-        (pl.lit("base_interval"), pl.when(~pl.col("is_extended")).then("base_days")),
-        (pl.lit("statutory_maximum"), pl.col("max_days")),
-        (pl.lit("heavy_axle_load"), pl.col("heavy_days")),
-        (risk_rule, pl.col("practical_days")),
-    ]
-    facts = facts.with_columns(own_days=pl.min_horizontal(days for _, days in rules))
-    facts = facts.with_columns(
-        own_rule=pl.coalesce(
-            pl.when(days == pl.col("own_days")).then(rule) for rule, days in rules
-        ),
-        is_own_target_missed=pl.coalesce(
-            ~pl.col("is_device_target_met"), pl.col("needed_days") < pl.col("own_days"), False
-        ),
-    )
-    facts = _held_to_parts(facts)
-    spacing, defects, days = numbers(facts, "daily_spacing", "defects", "interval_days")
-    facts = facts.with_columns(service_failures=defects * delay.break_share(spacing * days))
-    return facts.select(RULES.names)
-
-
-def _with_risk_days(
-    facts: pl.DataFrame, delay: DelayTime, settings: InspectionSettings
+def intervals_under(
+    policy: str, plan: pl.DataFrame | None, facts: pl.DataFrame, delay: DelayTime
 ) -> pl.DataFrame:
-    is_well_known = pl.all_horizontal(
-        "is_on_track",
-        "is_usage_sure",
-        "is_delay_sure",
-        "is_law_sure",
-        "is_log_live",
-        "is_age_known",
-        ~pl.col("is_network_mix"),
-        pl.col("max_days").is_not_null(),
-        pl.col("defects_hi").is_not_null(),
-    )
-    facts = facts.with_columns(
-        target=(pl.col("track_km") * settings.target_per_km_year).fill_null(
-            settings.target_per_unit_year
-        ),
-        is_extended=is_well_known & settings.allow_extension,
-    )
-    target, spacing = numbers(facts, "target", "daily_spacing")
+    """A plan overrules the base and the target only where the records are sound.
 
-    def days_for(defects: pl.Series) -> pl.Expr:
-        with np.errstate(divide="ignore", invalid="ignore"):
-            days = delay.longest_spacing(target / defects.to_numpy()) / spacing
-        return pl.lit(pl.Series(days, nan_to_null=True))
-
-    needed = days_for(facts["defects"])
-    allowed = needed
-    if settings.allow_extension:
-        # Past the base, the target must hold even at the upper bound of the forecast.
-        assured = pl.max_horizontal(days_for(facts["defects_hi"]), "base_days")
-        allowed = pl.when("is_extended").then(pl.min_horizontal(needed, assured)).otherwise(needed)
-    on_track = pl.when("is_on_track")
-    risk_days = whole_days(on_track.then(allowed).otherwise("life_days").clip(0, _TEN_YEARS_DAYS))
-    return facts.with_columns(
-        needed_days=on_track.then(needed).otherwise("life_days") * (1 + 1e-12),
-        risk_days=risk_days,
-        practical_days=risk_days.clip(on_track.then(settings.min_interval_days).otherwise(1)),
-    )
-
-
-def _risk_rule() -> pl.Expr:
-    return (
-        pl.when("is_on_track")
-        .then(pl.lit("service_failure_target"))
-        .when(pl.col("device_reason").is_not_null())
-        .then(pl.lit("device_test"))
-        .otherwise(pl.lit("gamma_percent_life"))
-    )
-
-
-def _held_to_parts(facts: pl.DataFrame) -> pl.DataFrame:
-    """An assembly is inspected as often as its neediest part, which is `binding_no`.
-
-    One with no failures of its own also takes its parts' risk_days and their weakest evidence.
+    An assembly is inspected as often as its neediest part, which is `binding_no`.
     """
-    assemblies, size = Assemblies.of(facts), len(facts)
-    own_days, is_missed, own_no = numbers(facts, "own_days", "is_own_target_missed", "asset_no")
-    days, neediest = np.divmod(assemblies.up(np.minimum, own_days * size + own_no), size)
-    facts = facts.with_columns(evidence=pl.coalesce("device_evidence", "evidence"))
-    has_parts = pl.lit(pl.Series(np.bincount(assemblies.whole, minlength=size) > 0))
-    is_bare = has_parts & (pl.col("evidence") == "assumed")
-    risk_days, rank, bare = facts.select(
-        pl.when(~(is_bare & pl.col("is_on_track"))).then("risk_days").cast(pl.Float64),
-        pl.when(is_bare).then(0).otherwise(pl.col("evidence").cast(_EVIDENCE).to_physical()),
-        is_bare.alias("is_bare"),
-    ).get_columns()
-    weakest = _EVIDENCE.categories.gather(assemblies.up(np.maximum, rank.to_numpy()))
-    return facts.with_columns(
-        interval_days=days,
-        binding_no=np.where(days < own_days, neediest, own_no),
-        is_target_missed=assemblies.up(np.logical_or, is_missed),
-        risk_days=pl.Series(assemblies.up(np.fmin, risk_days.to_numpy()), nan_to_null=True),
-        risk_evidence=weakest.zip_with(bare, facts["evidence"]),
+    days, rule = pl.col("rules_days"), pl.col("shortest_rule")
+    planned = pl.lit(None, pl.Int64)
+    if plan is not None:
+        facts, planned = beside(facts, plan), pl.col("plan_days")
+        is_overruled = planned.is_not_null() & pl.col("may_lengthen")
+        days, rule = shortest(
+            (pl.lit("statutory_maximum"), pl.col("max_days")),
+            (pl.lit("heavy_axle_load"), pl.col("heavy_days")),
+            (rule, pl.when(~is_overruled).then(days)),
+            (pl.lit(f"{policy}_plan"), planned),
+        )
+    halved = _halved(days)
+    own = facts.select(
+        policy_days=planned,
+        recent_days=halved,
+        own_days=pl.coalesce(halved, days),
+        own_rule=pl.when("has_recent_breaks").then(pl.lit("recent_breaks")).otherwise(rule),
     )
+    own_days, own_no, size = own["own_days"].to_numpy(), np.arange(len(own)), len(own)
+    held, neediest = np.divmod(Assemblies.of(facts).up(np.minimum, own_days * size + own_no), size)
+    return own.with_columns(
+        interval_days=held,
+        binding_no=np.where(held < own_days, neediest, own_no),
+        service_failures=service_failures(facts, held, delay),
+    )
+
+
+def usual_days(facts: pl.DataFrame) -> np.ndarray:
+    """The base interval, within the limits that every policy keeps."""
+    days = pl.min_horizontal("current_days", "heavy_days")
+    own = facts.select(pl.coalesce(_halved(days), days)).to_series().to_numpy()
+    return Assemblies.of(facts).up(np.minimum, own)
+
+
+def service_failures(facts: pl.DataFrame, days: np.ndarray, delay: DelayTime) -> FloatArray:
+    spacing, defects = numbers(facts, "daily_spacing", "defects")
+    return np.asarray(defects * delay.break_share(spacing * days))
+
+
+def inspection_cost(facts: pl.DataFrame, days: np.ndarray, costs: CostSettings) -> FloatArray:
+    """A year."""
+    visit = facts.select(by_type(costs.inspection) * pl.col("track_km").fill_null(1)).to_series()
+    return np.asarray(visit.fill_null(0).to_numpy() * DAYS_PER_YEAR / days)
+
+
+def compare(
+    facts: pl.DataFrame, days_by_policy: dict[str, np.ndarray], delay: DelayTime, settings: Settings
+) -> pl.DataFrame:
+    """Its rows of marts.policy_comparison. Off the track, every failure is one in service."""
+    costs = settings.costs
+    prices = facts.select(
+        "is_active",
+        "is_on_track",
+        "track_km",
+        is_rail=pl.col("is_active") & (pl.col("asset_type") == RAIL),
+        repairs=by_type(costs.failure) * pl.col("annual_failures"),
+        on_break=by_type(costs.service_failure),
+    )
+    is_active, is_on_track, km, is_rail, repairs, on_break = numbers(prices, *prices.columns)
+    rows = []
+    for policy, days in days_by_policy.items():
+        missed = service_failures(facts, days, delay)
+        in_service = np.where(is_on_track, missed, facts["annual_failures"].to_numpy())
+        spent = np.array([inspection_cost(facts, days, costs), repairs, on_break * in_service])
+        rows.append(
+            {
+                "policy": policy,
+                "is_chosen": policy == settings.inspection.policy,
+                "test_km": _total(DAYS_PER_YEAR * km[is_rail] / days[is_rail]),
+                "rail_breaks": _total(missed[is_rail]),
+                "service_failures": _total(missed[is_active]),
+                "annual_cost": _total(spent[:, is_active]) if costs.priced_types else np.nan,
+                "currency": costs.currency or None,
+            }
+        )
+    return pl.DataFrame(rows) if (is_active & is_on_track).any() else pl.DataFrame()
+
+
+def _halved(days: pl.Expr) -> pl.Expr:
+    return pl.when("has_recent_breaks").then((pl.min_horizontal(days, "current_days") // 2).clip(1))
+
+
+def _total(values: FloatArray) -> float:
+    return np.nan if np.isnan(values).all() else float(np.nansum(values))

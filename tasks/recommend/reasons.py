@@ -3,6 +3,7 @@
 import polars as pl
 
 from schemas.settings import Settings
+from tasks.sentences import clause, every, figure, sentences
 
 
 def interval_reasons(facts: pl.DataFrame, settings: Settings) -> pl.Series:
@@ -24,30 +25,12 @@ def interval_reasons(facts: pl.DataFrame, settings: Settings) -> pl.Series:
     ).to_series()
 
 
-def sentences(facts: pl.DataFrame, key: str, texts: dict[str, pl.Expr]) -> pl.Series:
-    """Each row's text by its key, formatting no row more than once."""
-    rows = facts.lazy().with_row_index("row")
-    parts = [
-        rows.filter(pl.col(key) == name).select("row", text=text) for name, text in texts.items()
-    ]
-    return pl.concat(parts).sort("row").collect()["text"]
-
-
-def clause(condition: pl.Expr, text: str) -> pl.Expr:
-    return pl.when(condition).then(pl.lit(text)).otherwise(pl.lit(""))
-
-
-def figure(value: pl.Expr, digits: int = 3) -> pl.Expr:
-    """A number to so many significant digits, with no trailing .0."""
-    return value.round_sig_figs(digits).cast(pl.String).str.strip_suffix(".0")
-
-
 def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
-    days = pl.col("own_days")
-    every = pl.when(days == 1).then(pl.lit("Every day")).otherwise(pl.format("Every {} days", days))
     is_missed = pl.col("is_own_target_missed")
     shortest = pl.when(is_missed).then(pl.lit("the shortest practical interval"))
     survival = f"{settings.inspection.machine_survival:.3g}"
+    in_runs = (pl.col("asset_type") == "rail") & (settings.inspection.min_run_km > 0)
+    in_run = clause(in_runs, " on the run that it is tested in")
     causes = {
         "base_interval": _base(),
         "statutory_maximum": pl.when(pl.col("max_days") == pl.col("own_max_days"))
@@ -62,18 +45,29 @@ def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
             clause(pl.col("is_far_extrapolated"), ", by extrapolation beyond the measured loads"),
         ),
         "service_failure_target": pl.format(
-            "{} for {} expected defects a year against a target of {} failing in service",
+            "{} for {} defects a year that can break, against a target of {} failing in service",
             shortest.otherwise(pl.lit("the longest interval")),
             figure(pl.col("defects"), 2),
             figure(pl.col("target"), 2),
         ),
+        "recent_breaks": pl.lit(
+            "half of its usual interval, after an improbable cluster of failures in service within "
+            f"{settings.inspection.recent_days} days"
+        ),
+        "budget_plan": pl.format(
+            "its share of the test-km, spread for the fewest breaks{}", in_run
+        ),
+        "cost_plan": pl.format("the least cost of inspections and failures in service{}", in_run),
         "gamma_percent_life": shortest.otherwise(
             pl.lit(f"the time that it runs without failure with probability {survival}")
         ),
     }
     return {
         "device_test": pl.col("device_reason").str.strip_suffix("."),
-        **{rule: pl.format("{}: {}", every, cause) for rule, cause in causes.items()},
+        **{
+            rule: pl.format("Every {}: {}", every(pl.col("own_days")), cause)
+            for rule, cause in causes.items()
+        },
     }
 
 

@@ -21,15 +21,18 @@ def traffic_of(
     )
     factors = store.frame(sql_file(__file__, "recent_traffic"), places=places, as_of=as_of)
     facts = facts.join(factors, on="asset_no", how="left", maintain_order="left")
-    before_zeros, last_quarter = (pl.col(n).fill_null(1) for n in ("before_zeros", "last_quarter"))
+    # After a lasting step, annual_usage is at the new level already.
+    before_zeros, last_quarter = (
+        pl.when(~pl.col("has_traffic_step")).then(name).fill_null(1)
+        for name in ("before_zeros", "last_quarter")
+    )
     gross = pl.when(unit="Mt").then("annual_usage").otherwise(0.0)
     wear = pl.when(gross > 0).then(pl.col("annual_equivalent_usage") / gross).otherwise(1.0)
     busy_mt = max(settings.band_limits_mt, default=_BUSY_MT)
     least_mt = pl.when("is_usage_sure").then(0.0).otherwise(busy_mt)
     cautious_mt = (gross * before_zeros).clip(least_mt)
     return facts.select(
-        defects=pl.col("annual_failures") * before_zeros,
-        defects_hi=pl.col("annual_failures_hi") * before_zeros,
+        before_zeros=before_zeros,
         cautious_mt=cautious_mt,
         wearing_mt=cautious_mt * wear,
         present_mt=(gross * last_quarter).clip(least_mt),

@@ -4,9 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import stats
 from scipy.special import gamma
 
-from railmath.inspection import DelayTime, Sections, spread_tests
+from railmath.inspection.calibration import FoundDefects
+from railmath.inspection.clusters import cluster_chance
+from railmath.inspection.delay import DelayTime
+from railmath.inspection.intervals import Sections, spread_tests
 
 DELAY = DelayTime(shape=2, detection=0.85)
 
@@ -79,3 +83,23 @@ def test_a_plan_keeps_to_its_limits_and_overspends_only_when_they_force_it(seed,
     days = spread_tests(DELAY, Sections(length, defects, daily, np.full(20, 3.0), longest), budget)
     assert ((days >= 3) & (days <= longest)).all()
     assert (length / days).sum() <= max(budget, (length / longest).sum()) * (1 + 1e-9)
+
+
+def test_families_get_their_own_chance_and_delay_and_a_thin_one_those_of_the_others():
+    rng = np.random.default_rng(3)
+    chance, mean = np.array([1, 1, 0.2, 0, 0, 1]), np.array([6.0, 12, 8, 8, 8, 8])
+    family = np.repeat(np.arange(6), [20_000] * 5 + [3])
+    between = rng.choice([2.0, 8, 30], len(family))
+    found_after = (rng.random(len(family)) + rng.geometric(0.85, len(family)) - 1) * between
+    is_late = found_after > mean[family] / gamma(1.5) * rng.weibull(2, len(family))
+    is_break = is_late & (rng.random(len(family)) < chance[family])
+    can_break = np.array([True, True, False, False, True, True])
+    found = FoundDefects(DELAY, family, between, is_break, can_break, np.zeros(6, bool))
+    chances, means = found.pooled(found.common_mean())
+    assert chances == pytest.approx(chance, abs=0.02) and chances[3] == 0
+    assert means[:3] == pytest.approx(mean[:3], rel=0.1) and 6 < means[5] < 12
+
+
+def test_a_clusters_chance_is_the_tail_of_a_negative_binomial():
+    found = cluster_chance(np.array([3, 5]), np.array([0.05, 2.0]))
+    assert found == pytest.approx(stats.nbinom.sf([2, 4], 4, 4 / (4 + np.array([0.05, 2.0]))))

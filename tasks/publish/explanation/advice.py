@@ -12,7 +12,7 @@ _TEN_YEARS_DAYS = 3650
 
 def axle_loads(dossier: Dossier) -> Iterator[str]:
     if dossier.loads and all(row["scenario"] == "planned" for row in dossier.loads):
-        yield "Nothing was weighed, so its traffic is taken to run at the reference load."
+        yield "Nothing was weighed, so any traffic is taken to run at the reference load."
     for row in dossier.loads:
         load, life = (
             f"{row['axle_load_t']:g} t",

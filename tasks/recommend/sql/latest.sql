@@ -1,4 +1,4 @@
--- When each asset was last inspected whole, and the mean days between its inspections.
+-- When each asset was last inspected whole, by one of $methods or a blank one.
 -- `places` has asset_no, asset_id, and for assets on a track its track_id, km_from and km_to.
 WITH rounds AS (
     SELECT
@@ -6,17 +6,16 @@ WITH rounds AS (
         if(asset_id IS NULL, track_id, NULL) AS track_id,
         if(asset_id IS NULL, km_from, NULL) AS km_from,
         if(asset_id IS NULL, coalesce(km_to, km_from), NULL) AS km_to,
-        max(inspected_on) AS day,
-        (max(inspected_on) - min(inspected_on)) / nullif(count(DISTINCT inspected_on) - 1, 0) AS gap
+        max(inspected_on) AS day
     FROM core.inspections
-    WHERE inspected_on <= $as_of
+    WHERE inspected_on <= $as_of AND (method IS NULL OR list_contains($methods::VARCHAR[], method))
     GROUP BY ALL
 ),
 
 -- A stretch reaches 10 m past its ends, since registers and logs round differently.
 stretches AS (
     SELECT
-        asset_no, day, gap, places.km_from AS start_km, places.km_to AS end_km,
+        asset_no, day, places.km_from AS start_km, places.km_to AS end_km,
         rounds.km_from - 0.01 AS from_km, rounds.km_to + 0.01 AS to_km,
         rounds.km_from IS NULL OR (from_km <= start_km AND to_km >= end_km) AS is_whole
     FROM places
@@ -26,11 +25,11 @@ stretches AS (
 ),
 
 whole AS (
-    SELECT asset_no, max(day) AS day, min(gap) AS gap
+    SELECT asset_no, max(day) AS day
     FROM (
-        SELECT asset_no, day, gap FROM stretches WHERE is_whole
+        SELECT asset_no, day FROM stretches WHERE is_whole
         UNION ALL
-        SELECT asset_no, day, gap FROM places JOIN rounds USING (asset_id)
+        SELECT asset_no, day FROM places JOIN rounds USING (asset_id)
     )
     GROUP BY asset_no
 ),
@@ -60,6 +59,6 @@ piecewise AS (
     SELECT asset_no, min(day) AS day FROM seen GROUP BY asset_no HAVING count(day) = count(*)
 )
 
-SELECT asset_no, greatest(whole.day, piecewise.day) AS last_inspected_on, gap AS gap_days
+SELECT asset_no, greatest(whole.day, piecewise.day) AS last_inspected_on
 FROM whole
 FULL JOIN piecewise USING (asset_no)

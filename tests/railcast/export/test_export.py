@@ -5,12 +5,16 @@ from datetime import datetime
 import openpyxl
 import polars as pl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from icalendar import Calendar
 
 from railcast.cli import main
 from railcast.export.csv_file import write_csv
 from railcast.export.workbook import write_workbook
+from tasks.publish.calendar_file import calendar_of
 from tests.small_network import BASE_DAYS, FORMULA, STATIONS, write_network
-from tests.workspaces import run, write
+from tests.workspaces import query, run, write
 
 
 @pytest.fixture(scope="module")
@@ -78,3 +82,34 @@ def test_text_that_looks_like_the_workbooks_own_markup_stays_text():
 def test_a_wrong_target_gets_a_plain_message(root, capsys, file, status, words):
     assert export(root, root / file) == status
     assert words in capsys.readouterr().err
+
+
+def test_the_schedule_is_a_second_sheet_and_a_calendar_with_the_same_runs(root, tmp_path):
+    runs = query(root, "FROM marts.inspection_schedule ORDER BY planned_on, km_from")
+    assert export(root, tmp_path / "plan.xlsx") == export(root, tmp_path / "plan.ics") == 0
+    sheet = list(openpyxl.load_workbook(tmp_path / "plan.xlsx")["Schedule"].values)[1:]
+    events = Calendar.from_ical((tmp_path / "plan.ics").read_bytes()).walk("VEVENT")
+    days = runs["planned_on"].to_list()
+    assert [row[0].date() for row in sheet] == [e.decoded("DTSTART") for e in events] == days
+    assert len({str(event["UID"]) for event in events}) == len(runs) >= 90
+
+
+def test_a_station_gets_every_run_over_its_rail(root, tmp_path):
+    export(root, tmp_path / "plan.ics", "--station", STATIONS[1])
+    assert (tmp_path / "plan.ics").read_text().count("BEGIN:VEVENT") == 90 // BASE_DAYS
+
+
+@given(
+    st.text(
+        st.characters(exclude_categories=["C", "Z"]) | st.sampled_from("\n ;,\\"),
+        min_size=1,
+        max_size=200,
+    )
+)
+def test_any_name_stays_one_value_in_a_calendar_of_short_lines(name):
+    day = datetime(2025, 1, 1).date()
+    row = {"planned_on": day, "as_of": day, "km_from": 0.0, "km_to": 1.5, "reason": "Due."}
+    text = calendar_of(pl.DataFrame([row | {"track_id": name, "station": f"{name}\nEND:VEVENT"}]))
+    assert max(map(len, text.split(b"\r\n"))) <= 75
+    (event,) = Calendar.from_ical(text).walk("VEVENT")
+    assert event["SUMMARY"] == f"Rail test {name} km 0 to 1.5"

@@ -13,7 +13,7 @@ ASSETS = """
     asset_id,asset_type,parent_id,track_id,length_km,installed_on,prior_mt
     young,rail,,1,5,2024-01-01,
     old,rail,,1,5,2010-01-01,600
-    spent,rail,,1,0.5,2024-01-01,
+    spent,rail,,1,1,2024-01-01,
     ageless,rail,,1,5,,
     idle,rail,,2,5,2024-01-01,
     points,turnout,,1,,2024-01-01,
@@ -28,12 +28,12 @@ def bench(bench_of):
     return bench_of(
         assets=ASSETS,
         tonnage="track_id,year,gross_mt\n1,2024,50\n2,2024,0\n",
-        failures="asset_id,failed_on\nspent,2024-06-01\nspent,2024-12-01\n",
+        failures="asset_id,failed_on,count\nspent,2024-06-01,2\nspent,2024-12-01,2\n",
     )
 
 
 def plan(bench, law, **more):
-    bench.decide(law, **more)
+    bench.decide(law, then=["renewals"], **more)
     return bench.table("renewal_plan")
 
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import gamma, gammainc
 
-from railmath.arrays import FloatArray, IntArray
+from railmath.arrays import FloatArray
 
 # Spacings in mean delays, on which the slow sums are tabulated.
 _LOG_SPACINGS = np.linspace(np.log(1e-6), np.log(1e5), 5000)
@@ -33,6 +33,11 @@ class DelayTime:
     def longest_spacing(self, break_share: ArrayLike) -> FloatArray:
         """The x at which q(x) is the given share; infinite when any spacing would do."""
         return np.exp(np.interp(_log(break_share), self._tables[0], _LOG_SPACINGS, right=np.inf))
+
+    def equivalent_spacing(self, defects: FloatArray, breaks: FloatArray) -> FloatArray:
+        """The one x at which defects of several delays give as many breaks as they do together."""
+        share = np.divide(breaks, defects, out=np.zeros(np.shape(breaks)), where=defects > 0)
+        return np.minimum(self.longest_spacing(share), np.exp(_LOG_SPACINGS[-1]))
 
     def spacing_worth(self, saving: ArrayLike) -> FloatArray:
         """The x at which one more test per mean delay saves this share of defects: x²q′(x).
@@ -74,49 +79,6 @@ class DelayTime:
         share = (weights * (-usage * np.expm1(-hazard) - partial_mean)).sum(axis=1) / spacing
         saving = (weights * partial_mean).sum(axis=1)
         return np.maximum.accumulate(_log(share)), np.maximum.accumulate(_log(saving))
-
-
-@dataclass(frozen=True)
-class Sections:
-    """Track that competes for tests. `daily_spacing` is a day's usage over the mean delay."""
-
-    length: FloatArray
-    defects: FloatArray
-    daily_spacing: FloatArray
-    shortest_days: FloatArray
-    longest_days: FloatArray
-
-
-def spread_tests(delay: DelayTime, sections: Sections, length_per_day: float) -> IntArray:
-    """Whole days between tests that minimise Σ defects · q, testing at most so much a day.
-
-    Each section is tested until a further length tested saves the same number of breaks
-    everywhere (Lagrange). If the longest intervals already overspend, they are returned.
-    """
-    is_at_risk = (sections.defects > 0) & (sections.daily_spacing > 0)
-    daily = np.where(is_at_risk, sections.daily_spacing, 1)
-    cost = np.where(is_at_risk, sections.length * daily, np.inf)
-    cost /= np.where(is_at_risk, sections.defects, 1)
-    # Table look-ups are several times quicker in order.
-    order = np.argsort(cost, kind="stable")
-    cost, daily, length = cost[order], daily[order], sections.length[order]
-    shortest, longest = sections.shortest_days[order], sections.longest_days[order]
-
-    def days_at(log_price: float) -> FloatArray:
-        with np.errstate(over="ignore"):
-            days = delay.spacing_worth(np.exp(log_price) * cost) / daily
-        return np.asarray(np.clip(np.rint(days), shortest, longest))
-
-    cheap, dear = -100.0, 100.0
-    for _ in range(36):
-        middle = (cheap + dear) / 2
-        if (length / days_at(middle)).sum() <= length_per_day * (1 + 1e-12):
-            dear = middle
-        else:
-            cheap = middle
-    days = np.empty(len(order), np.int64)
-    days[order] = days_at(dear)
-    return days
 
 
 def _log(values: ArrayLike) -> FloatArray:

@@ -1,0 +1,1 @@
+"""When to renew each asset. `step` is the way in."""

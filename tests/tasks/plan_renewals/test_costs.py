@@ -1,0 +1,58 @@
+from datetime import timedelta
+
+import pytest
+
+from railmath import Exponential, Weibull
+from tests.workspaces import AS_OF
+
+LAW = Weibull(2.5, 250.0)
+PRICES = {"failure": {"crossing": 5000}, "renewal": {"crossing": 1000}}
+
+
+@pytest.fixture(scope="module")
+def bench(bench_of):
+    return bench_of(
+        assets="""
+            asset_id,asset_type,track_id,length_km,installed_on
+            frog,crossing,1,,2024-01-01
+            undated,crossing,1,,
+            section,rail,1,2,2024-01-01
+        """,
+        tonnage="track_id,year,gross_mt\n1,2024,25\n",
+    )
+
+
+def costs(bench, law, prices, **more):
+    bench.decide(law, defects=0.1, then=["renewals"], costs=prices, **more)
+    return bench.table("cost_plan")
+
+
+def test_a_unit_is_renewed_at_the_age_that_relife_finds_cheapest(bench):
+    # relife 3.0.0's AgeReplacementPolicy, for a scale of 10 years and a rate of ln 1.04.
+    row = costs(bench, LAW, PRICES | {"discount_rate": 0.04})["frog"]
+    assert row["renewal_usage"] == pytest.approx(25 * 5.0708, rel=0.01)
+    assert row["annual_cost_planned"] == pytest.approx(321.87, rel=0.01)
+    assert row["annual_cost_planned"] < row["annual_cost_now"]
+    assert abs(row["renewal_on"] - AS_OF - timedelta(365.25 * (5.0708 - 1))) < timedelta(20)
+
+
+def test_a_stretch_is_renewed_at_the_closed_form_of_the_power_law(bench):
+    prices = {"failure": {"rail": 6000}, "renewal": {"rail": 60_000}}
+    found = costs(bench, Weibull(2.5, 3000.0), prices)
+    assert found["section"]["renewal_usage"] == pytest.approx(
+        3000 * (10 / 80 / 1.5) ** 0.4, rel=0.01
+    )
+    assert list(found) == ["section"]
+
+
+def test_the_tonnage_norm_holds_the_cheapest_age(bench):
+    assert costs(bench, LAW, PRICES, renewal={"norm_mt": {"crossing": 80}})["frog"][
+        "renewal_usage"
+    ] == pytest.approx(80)
+
+
+def test_with_no_wear_or_no_age_no_renewal_pays_and_failures_are_all_the_cost(bench):
+    found = costs(bench, Exponential(250.0), PRICES)
+    for row in (found["frog"], found["undated"]):
+        assert row["renewal_usage"] is None
+        assert row["annual_cost_planned"] == pytest.approx(500, rel=0.01)
