@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache, lru_cache
+from itertools import accumulate
 
 from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
@@ -132,5 +133,12 @@ def _units_of(column: str) -> dict[str, float]:
 
 @lru_cache(maxsize=50_000)
 def _is_known(text: str) -> bool:
-    # Most cells are data, and begin with a digit.
-    return not text[0].isdigit() and any(meaning_of(text, dataset) for dataset in DATASETS)
+    # Most cells are data: they begin with a digit, or with no words that any header begins with.
+    if text[0].isdigit() or _every_header().isdisjoint(accumulate(words_of(text))):
+        return False
+    return any(meaning_of(text, dataset) for dataset in DATASETS)
+
+
+@cache
+def _every_header() -> frozenset[str]:
+    return frozenset(word for dataset in DATASETS for word in known_headers(dataset))
