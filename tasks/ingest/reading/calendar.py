@@ -10,8 +10,13 @@ from tasks.ingest.reading.vocabulary import fold, listed, months, words_of
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "dmy", "mdy", "ymd"
 TIME = (
-    r"(?i)[T ,:]+\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
-    r" ?(?:[ap]\.?m\.?)? ?(?:Z|UTC|GMT|MSK)? ?(?:[+-]\d\d(?::?\d\d)?)?$"
+    r"(?i)(?: at)?[T ,:]+\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?"
+    r" ?(?:[ap]\.?m\.?)? ?(?:Z|UTC|MSK|[A-Z]{2,3}T)? ?(?:[+-]\d\d(?::?\d\d)?)?$"
+)
+# As Oracle, DB2 and Unix print a time. Unlike TIME, these could be taken for a part of the date.
+_OTHER_TIME = re.compile(
+    r"(?i)(?<=\d\d)[ -]\d\d?[.h]\d\d(?:\.\d\d(?:\.\d+)?)? ?(?:[ap]m)?$"
+    r"| \d\d:\d\d:\d\d(?: [A-Z]{3,4})?(?= \d{4}$)"
 )
 _NUMERIC = re.compile(r"(\d{1,4}) ?([-./, ]) ?(\d{1,2}) ?[-./, ] ?(\d{1,4})\.? ?(\D*)")
 _SERIAL = re.compile(r"(\d{5})(?:[.,]\d+)?")
@@ -29,6 +34,8 @@ def days_meant(text: str, from_1904: bool) -> dict[str | None, date]:
     if len(text) > _LONGEST:
         return {}
     text = normalize("NFKC", text)
+    if (day := _OTHER_TIME.sub("", text)) != text and (days := days_meant(day, from_1904)):
+        return days
     if serial := _SERIAL.fullmatch(text):
         epoch = date(1904, 1, 1) if from_1904 else date(1899, 12, 30)
         return {None: epoch + timedelta(int(serial[1]))}

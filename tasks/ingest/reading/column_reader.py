@@ -27,7 +27,6 @@ class ColumnReader(ABC):
 
     reason: str
     is_text = False
-    takes_dashes = True
 
     def __init__(self, name: str) -> None:
         self.name = name
@@ -40,8 +39,7 @@ class ColumnReader(ABC):
         firsts = cells.arg_unique()
         distinct = cells.gather(firsts)
         texts = tidy(distinct)
-        if self.takes_dashes:
-            texts = texts.set(stands_for_nothing(texts, self.is_text), None)
+        texts = texts.set(self.is_blank(texts), None)
         values = self.parse(texts, lines.gather(firsts))
         bad = distinct.filter(texts.is_not_null() & values.is_null())
         if values.dtype == pl.String and values.equals(distinct):
@@ -49,6 +47,10 @@ class ColumnReader(ABC):
         else:
             values = cells.replace_strict(distinct, values, return_dtype=values.dtype)
         return Reading(values, cells.is_in(bad.implode()).fill_null(False) if len(bad) else None)
+
+    def is_blank(self, texts: pl.Series) -> pl.Series:
+        """True for each text that stands for nothing in this column."""
+        return stands_for_nothing(texts, self.is_text)
 
     def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
         """The values, if the cells have the column's type already or are all plainly written."""

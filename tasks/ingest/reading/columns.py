@@ -62,6 +62,11 @@ def find_columns(
     period |= {name: given[name] for name in PERIOD_PARTS if given.get(name)}
     if wide := series:
         notes.pop(wide.column, None)
+        if not is_starred and (unread := wide.other_periods(header)):
+            notes[wide.column] = (
+                f"the column {quoted(unread[0])} is not read. If it is one more period, head it "
+                "like the others."
+            )
         return _with_periods(dataset, columns, wide, header, period, sheet), wide, notes
     # A table that also gives the day is a log, whose date wants a template.
     if "count" in columns and "day" not in map(part_of_date, header):

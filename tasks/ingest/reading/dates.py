@@ -8,15 +8,20 @@ import polars as pl
 
 from tasks.ingest.reading.calendar import DAY_FIRST, TIME, days_meant, month_meant, year_meant
 from tasks.ingest.reading.cells import untyped
-from tasks.ingest.reading.column_reader import Cell, ColumnReader
+from tasks.ingest.reading.column_reader import Cell, ColumnReader, Reading
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
+from tasks.ingest.reading.vocabulary import listed
 
 _ISO = r"^(?:[0-9]{4}-[0-9]{2}-[0-9]{2})?$"
 _DOTTED = re.compile(r"\d{1,2} ?[.,]")
+# What databases and spreadsheets write where they have no date.
+_ZEROS = r"^0[-0./: ]*$"
+_NO_DAYS = [date(1, 1, 1), date(1753, 1, 1), date(1899, 12, 30), date(1899, 12, 31)]
 _FITS = "fits "
 _REMEDY = setting('date_format = "%d/%m/%Y" or "%m/%d/%Y"')
 _WARNINGS = {
     "partial": "has no day, so it and others like it are read as the first day possible.",
+    "middle": "has no day, so it and others like it are read as the middle of the year or month.",
     "dotted month first": "has the month first, but dotted dates are read day first. If all have, "
     + setting('date_format = "%m.%d.%Y"')
     + ".",
@@ -32,6 +37,20 @@ class Dates(ColumnReader):
         super().__init__(name)
         self._pattern, self._from_1904 = pattern, from_1904
         self.order = _order_of(pattern) if pattern else DAY_FIRST
+
+    def read(self, cells: pl.Series, lines: pl.Series) -> Reading:
+        days, is_bad = super().read(cells, lines)
+        # Some rail is that old, but no record is.
+        unset = _NO_DAYS if self.name == "installed_on" else [*_NO_DAYS, date(1900, 1, 1)]
+        if (days <= unset[-1]).any():
+            days = days.set(days.is_in(unset).fill_null(False), None)
+        return Reading(days, is_bad)
+
+    def is_blank(self, texts: pl.Series) -> pl.Series:
+        is_unset = texts.str.contains(_ZEROS)
+        if self.name == "removed_on":
+            is_unset |= texts.str.to_lowercase().is_in(listed("in_service"))
+        return super().is_blank(texts) | is_unset.fill_null(False)
 
     def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
         if cells.dtype == pl.Date:
@@ -68,7 +87,7 @@ class Dates(ColumnReader):
         if self._from_1904 and days != days_meant(text, from_1904=False):
             self.seen.setdefault("serial", cell)
         if None in days or not days:
-            return days.get(None) or self._first_day(text, cell)
+            return days.get(None) or self._day_within(text, cell)
         if _DOTTED.match(text) and "." not in (self._pattern or ""):
             if DAY_FIRST not in days and not self._pattern:
                 self.seen.setdefault("dotted month first", cell)
@@ -80,15 +99,18 @@ class Dates(ColumnReader):
             self.seen.setdefault("open", cell)
         return days.get(self.order) or next(iter(days.values()))
 
-    def _first_day(self, text: str, cell: Cell) -> date | None:
-        """Registers often give only the year or month of laying. Its start errs on the old side."""
-        if self.name != "installed_on":
+    def _day_within(self, text: str, cell: Cell) -> date | None:
+        """Registers and plans often give only a year or a month. Laying errs on the old side."""
+        if self.name not in ("installed_on", "renewed_on"):
             return None
-        year, month = month_meant(text) or (year_meant(text), 1)
+        year, month = month_meant(text) or (year_meant(text), None)
         if not year or str(year) not in text:
             return None
+        if self.name == "renewed_on":
+            self.seen.setdefault("middle", cell)
+            return date(year, month, 15) if month else date(year, 7, 1)
         self.seen.setdefault("partial", cell)
-        return date(year, month, 1)
+        return date(year, month or 1, 1)
 
 
 class Months(ColumnReader):

@@ -70,7 +70,7 @@ def _is_one_json_value(path: Path) -> bool:
     start = _start(path, MB).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     if _JSON_ARRAY.match(start):
         return True
-    return bool(_JSON_OBJECT.match(start) and b"[" in start and not _NEXT_JSON_LINE.search(start))
+    return bool(_JSON_OBJECT.match(start) and not _NEXT_JSON_LINE.search(start))
 
 
 def _start(path: Path, n_bytes: int = 8) -> bytes:

@@ -36,7 +36,7 @@ class Sampled:
         texts = plain_text(cells).drop_nulls()
         some, lines = texts.head(200), pl.int_range(min(200, len(texts)), eager=True)
         days = Dates("", None, from_1904=False).read(some, lines).values
-        numbers = Places("km", None, pickets_from_one=True).read(some, lines).values
+        numbers = Places("km", "km", None, pickets_from_one=True).read(some, lines).values
         holds_numbers = numbers.count() > _MOST * len(some)
         # Any five digits could be a spreadsheet's day, so a number needs a header that says so.
         is_said = "date" in hinted_by(header, "guesses") or not holds_numbers

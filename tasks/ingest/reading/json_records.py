@@ -12,7 +12,7 @@ from schemas.settings.reading import Source
 from tasks.ingest.reading.encodings import TextFile
 from tasks.ingest.reading.grid import FAULTS, Batch, Body, Grid, Row, batches_of_rows
 from tasks.ingest.reading.headers import n_recognised
-from tasks.ingest.reading.refusal import Refusal, check_width, quoted
+from tasks.ingest.reading.refusal import NoRows, Refusal, check_width, quoted
 from tasks.ingest.workbooks.typed import TYPED
 from tasks.wording import some
 
@@ -81,6 +81,8 @@ class JsonArray(JsonRecords):
             raise Refusal(cause, error.lineno) from None
         except RecursionError:
             raise Refusal("its JSON is nested too deeply. Export a flat table.") from None
+        if not self._array:
+            raise NoRows("it is an empty JSON array, whose dataset cannot be told. Rename it.")
         super().__init__(text)
 
     def _records(self) -> Iterator[tuple[int, object]]:
@@ -90,13 +92,18 @@ class JsonArray(JsonRecords):
 def _array_in(document: Any, source: Source) -> list[object]:
     if isinstance(document, list):
         return document
+    if (rows := _rows_of_a_data_frame(document)) is not None:
+        return rows
+    flat = _flat(document)
     arrays = {
         key: value
-        for key, value in _flat(document).items()
+        for key, value in flat.items()
         if value and isinstance(value, list) and isinstance(value[0], dict)
     }
-    if not arrays or n_recognised(list(document), source) > 1:
+    if n_recognised(list(document), source) > 1:
         return [document]
+    if not arrays:
+        return [] if [] in flat.values() else [document]
     # Beside the records there may be a list of their fields, or of links.
     known = {key: n_recognised(list(_flat(array[0])), source) for key, array in arrays.items()}
     names = [key for key in arrays if known[key] > 1] or [max(arrays, key=lambda k: len(arrays[k]))]
@@ -106,6 +113,24 @@ def _array_in(document: Any, source: Source) -> list[object]:
             "Put each in a file of its own."
         )
     return arrays[names[0]]
+
+
+def _rows_of_a_data_frame(document: dict[str, Any]) -> list[object] | None:
+    """pandas writes a table by column, or as its header and its rows."""
+    match document:
+        case {"columns": list(names), "data": list(rows)}:
+            return [
+                dict(zip(map(_text, names), row, strict=True))
+                if isinstance(row, list) and len(row) == len(names)
+                else row
+                for row in rows
+            ]
+    columns = list(document.values())
+    is_by_column = len(columns) > 1 and all(isinstance(cells, dict) for cells in columns)
+    if not is_by_column or not all(key.isdecimal() for cells in columns for key in cells):
+        return None
+    labels = dict.fromkeys(key for cells in columns for key in cells)
+    return [{name: cells.get(label) for name, cells in document.items()} for label in labels]
 
 
 def _flat(record: dict[str, Any], depth: int = 0) -> dict[str, Any]:

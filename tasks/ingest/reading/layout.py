@@ -1,6 +1,6 @@
 """Finds the header among the titles, group names, units and column numbers above a table."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 from unicodedata import normalize
 
@@ -11,6 +11,8 @@ from tasks.ingest.reading.periods import periods_in
 from tasks.ingest.reading.refusal import check_width
 from tasks.ingest.reading.vocabulary import fold, meanings
 from tasks.ingest.workbooks.typed import TYPED
+
+_TITLE_ROWS = 10
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,7 @@ class Layout:
     headings: list[Row]
     n_recognised: int
     units: dict[int, str] = field(default_factory=dict)
+    titles: list[str] = field(default_factory=list)
 
     @property
     def last_line(self) -> int:
@@ -43,8 +46,20 @@ def find_layout(head: list[Row], source: Source) -> Layout:
             header = _joined(upper.cells, lower.cells, source)
             if (known := n_recognised(header, source)) > best.n_recognised:
                 best = Layout(header, [upper, lower], known)
+    if best.n_recognised < 2:
+        # A table of years may have one known header or none, and so no more than its title.
+        by_period = (layout for layout in singles[:_TITLE_ROWS] if _has_periods(layout.header))
+        best = next(by_period, best)
     best = _with_periods(best, rows)
-    return _with_subheadings(best, [row for row in rows if row.line > best.last_line][:3])
+    best = _with_subheadings(best, [row for row in rows if row.line > best.last_line][:3])
+    above = (row.cells for row in rows if row.line < best.headings[0].line)
+    return replace(best, titles=[", ".join(filter(None, cells)) for cells in above])
+
+
+def _has_periods(cells: list[str]) -> bool:
+    """Whether most cells are periods, but not all: one must name the place."""
+    n_periods = len(periods_in(cells))
+    return n_periods > 1 and 2 * n_periods >= _n_filled(cells) > n_periods
 
 
 def _with_periods(layout: Layout, rows: list[Row]) -> Layout:

@@ -144,8 +144,7 @@ def _units(
         unit, (first, *rest) = source.units.get(column), columns[column]
         if not unit and isinstance(first, int) and not rest:
             if wide and first == VALUE:
-                header, below = wide.label, layout.units.get(min(wide.periods))
-                below = header if fold(header) in meanings("units") else below
+                header, below = wide.label, _unit_of_periods(dataset, layout, wide)
             else:
                 header, below = layout.header[first], layout.units.get(first)
             unit = unit_in(header, column, dataset) or (
@@ -160,3 +159,12 @@ def _units(
         if unit and UNITS[column][unit] != 1:
             units[column] = unit
     return units
+
+
+def _unit_of_periods(dataset: str, layout: Layout, wide: Wide) -> str | None:
+    """With only years in the header, the unit often stands in the title."""
+    if fold(wide.label) in meanings("units"):
+        return wide.label
+    titled = (unit_in(title, wide.column, dataset) for title in reversed(layout.titles))
+    known = (unit for unit in titled if unit in UNITS[wide.column])
+    return layout.units.get(min(wide.periods)) or next(known, None)

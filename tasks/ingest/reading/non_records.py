@@ -14,6 +14,8 @@ from tasks.ingest.reading.vocabulary import fold, listed
 
 _NO_VALUE = r"^[\s\-–—_=*`:|\x00\x1a]*$"
 _DATE = r"\d{4}|\d[./]\d\d?[./]\d"
+# The last line that a database's own client prints.
+_ROW_COUNT = r"(?i:^\(?\d+ (?:row|record)(?:s|\(s\))?(?: affected| selected)?[.)]?\s*$)"
 _ONE_TABLE = "Put each table in a file or a sheet of its own."
 
 
@@ -78,7 +80,7 @@ class NonRecords:
         start = rf"^[\W\d]*{_total().removeprefix('^')}[\s:.]*(?:$|[\"',;|\t]|\s\d)"
         texts = faults["value"]
         is_signature = texts.str.contains(_signature()) & ~texts.str.contains(_DATE)
-        return is_signature | texts.str.contains(f"{start}|^\\W*$|^```")
+        return is_signature | texts.str.contains(f"{start}|^\\W*$|^```|{_ROW_COUNT}")
 
     def _is_heading(self, texts: list[int]) -> pl.Expr:
         """Whether the first cell that is read holds any word of the header."""

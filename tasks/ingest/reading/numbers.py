@@ -31,9 +31,11 @@ class Numbers(ColumnReader):
         """`unit` may follow a number in its cell."""
         super().__init__(name)
         self._unit = unit
-        # A blank count means 1, but a dash in a histogram means 0. So a dash is no blank there.
-        self.takes_dashes = name not in ("axles", "count")
         self.thousands = {_OTHER[decimal]} if decimal else set()
+
+    def is_blank(self, texts: pl.Series) -> pl.Series:
+        """A blank count means 1, but a dash in a histogram means 0. So it is no blank there."""
+        return texts.is_null() if self.name in ("axles", "count") else super().is_blank(texts)
 
     def take_clean(self, cells: pl.Series, lines: pl.Series) -> pl.Series | None:
         if cells.dtype != pl.String:

@@ -1,10 +1,11 @@
-"""Places on a track: 345.45, 345+450, or km 346, picket 5."""
+"""Places on a track: 345.45, 345+450, km 346, picket 5, or 12m 34ch."""
 
 import re
 
 import polars as pl
 
 from schemas.asset_types import SINGLE_UNITS
+from schemas.units import UNITS
 from tasks.ingest.reading.numbers import Numbers
 
 # Each place's picket column, and where within the picket it lies, in twentieths of a kilometre.
@@ -12,18 +13,37 @@ PICKETS = {"km": ("picket", 1), "km_from": ("picket_from", 0), "km_to": ("picket
 LAST_PICKET = 10
 _ENDS = (("km_from", "km_to"), ("picket_from", "picket_to"))
 _KM, _PICKET = r"(?:km|км)\.?", r"(?:pk|пк|пикет|пікет|piket|picket)\.?"
-_CHAINAGE = re.compile(rf"(?:{_KM})? ?(\d{{1,5}}) ?\+ ?(\d{{3}}(?:[.,]\d+)?)")
+_PREFIXED = re.compile(r"(km|км|mp)\.? ?(\d+(?:\.\d+)?)")
+_IMPERIAL = re.compile(r"(\d{1,3}) ?(?:m|mi|miles?) ?(\d{1,4}) ?(?:(ch|chains?)|y|yds?|yards)")
+_CHAINS_A_MILE, _YARDS_A_MILE = 80, 1760
+_CHAINAGE = re.compile(rf"(?:{_KM}|d?k)? ?(\d{{1,5}}) ?\+ ?(\d{{3}}(?:[.,]\d+)?)")
 _WITH_PICKET = re.compile(
     rf"(?:{_KM} ?(\d{{1,5}})|(\d{{1,5}}) ?{_KM})[, ]*(?:{_PICKET} ?(\d\d?)|(\d\d?) ?{_PICKET})"
 )
 
 
 class Places(Numbers):
-    def __init__(self, name: str, decimal: str | None, pickets_from_one: bool) -> None:
-        super().__init__(name, "km", decimal)
+    def __init__(self, name: str, unit: str, decimal: str | None, pickets_from_one: bool) -> None:
+        super().__init__(name, unit, decimal)
+        self._km_per_unit = UNITS[name][unit]
         self._first = int(pickets_from_one)
 
     def spelt_otherwise(self, text: str) -> float | None:
+        km = self._km(text)
+        return None if km is None else km / self._km_per_unit
+
+    def _km(self, text: str) -> float | None:
+        """For a text that says its own unit."""
+        miles = UNITS["km"]["mile"]
+        if parts := _IMPERIAL.fullmatch(text.lower()):
+            share = int(parts[2]) / (_CHAINS_A_MILE if parts[3] else _YARDS_A_MILE)
+            return round((int(parts[1]) + share) * miles, 9) if share < 1 else None
+        # MP may also stand before a kilometre, so it is never a ground for converting.
+        if parts := _PREFIXED.fullmatch(text.lower()):
+            is_own = self._unit == ("mile" if parts[1] == "mp" else "km")
+            return float(parts[2]) * self._km_per_unit if is_own else None
+        if self._unit != "km":
+            return None
         if parts := _CHAINAGE.fullmatch(text.lower()):
             return (int(parts[1]) * 1000 + float(parts[2].replace(",", "."))) / 1000
         if parts := _WITH_PICKET.fullmatch(text.lower()):

@@ -19,7 +19,7 @@ _REJECTED_SHOWN = 10
 def describe(name: str, sheet: StagedSheet) -> list[str]:
     place = f"{name}, sheet {quoted(sheet.sheet)}" if sheet.sheet else name
     n_accepted = sheet.rows_read - sheet.rows_rejected - sheet.rows_filtered
-    width = max(map(len, sheet.columns))
+    width = max(map(len, sheet.columns), default=0)
     lines = [
         f"{place}: {sheet.dataset}",
         f"  Read as {sheet.read_as}",

@@ -16,6 +16,10 @@ class Refusal(Exception):
         self.line = line
 
 
+class NoRows(Refusal):
+    """A sound export with no rows, and so with no header. It is refused only if it has no name."""
+
+
 def setting(example: str) -> str:
     return f"set {example} in the file's [[sources]] entry in railcast.toml"
 

@@ -11,10 +11,10 @@ from schemas.settings.reading import Source
 from tasks.ingest.reading.datasets import choose_dataset, dataset_named
 from tasks.ingest.reading.formats import open_grids
 from tasks.ingest.reading.grid import Grid, cell_name, first_cells, place_of
-from tasks.ingest.reading.job import ReadJob, Staged, sources_for
+from tasks.ingest.reading.job import ReadJob, Staged, StagedSheet, sources_for
 from tasks.ingest.reading.layout import find_layout
 from tasks.ingest.reading.mapping import map_columns
-from tasks.ingest.reading.refusal import Refusal, quoted, setting
+from tasks.ingest.reading.refusal import NoRows, Refusal, quoted, setting
 from tasks.ingest.reading.tables import Plan, stage_table
 from tasks.ingest.reading.vocabulary import fold
 from tasks.wording import some
@@ -30,7 +30,13 @@ def stage_file(job: ReadJob) -> Staged:
     first = sources[0] if sources else _NO_SOURCE
     warnings: list[str] = []
     with _naming_the_place(job, None):
-        grids = open_grids(job, first)
+        try:
+            grids = open_grids(job, first)
+        except NoRows:
+            named = map(dataset_named, reversed(job.name.split("/")))
+            if not (dataset := first.dataset or next(filter(None, named), None)):
+                raise
+            return (_without_rows(dataset, first),)
         if len(grids) == 1 and grids[0].sheet is None:
             with _naming_the_place(job, grids[0]):
                 plans = [plan_table(job, grids[0], first)]
@@ -41,6 +47,22 @@ def stage_file(job: ReadJob) -> Staged:
         with _naming_the_place(job, plan.grid):
             staged.append(stage_table(plan, job, job.folder / str(number)))
     return (replace(staged[0], warnings=(*staged[0].warnings, *warnings)), *staged[1:])
+
+
+def _without_rows(dataset: str, source: Source) -> StagedSheet:
+    return StagedSheet(
+        None,
+        dataset,
+        source.mode,
+        source.combine,
+        rows_read=0,
+        rows_rejected=0,
+        rows_filtered=0,
+        read_as="an empty JSON array",
+        warnings=(),
+        rows=(),
+        rejected=(),
+    )
 
 
 def plan_table(job: ReadJob, grid: Grid, source: Source) -> Plan:

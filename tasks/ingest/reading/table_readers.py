@@ -76,8 +76,10 @@ class TableReaders:
             return Quarters(name)
         if kind is DATE:
             return Dates(name, source.date_format, self._grid.counts_days_from_1904)
-        if name in PICKETS and name not in mapping.units:
-            return Places(name, source.decimal, self.pickets_from_one)
+        if name in PICKETS:
+            return Places(
+                name, mapping.units.get(name, "km"), source.decimal, self.pickets_from_one
+            )
         if kind in (NUMBER, INTEGER):
             unit = mapping.units.get(name) or next(iter(UNITS.get(name, ())), None)
             usual = Numbers if kind is NUMBER else WholeNumbers

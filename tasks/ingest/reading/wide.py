@@ -36,6 +36,12 @@ class Wide:
         given = [p for p in PERIOD_PARTS if any(getattr(t, p) for t in self.periods.values())]
         return {self.column: (VALUE,)} | {part: (_PART_POSITIONS[part],) for part in given}
 
+    def other_periods(self, header: list[str]) -> list[str]:
+        """Headers such as "2024 (est.)", for a period that no column that is read has."""
+        read = {period[:3] for period in self.periods.values()}
+        others = periods_in(header).items()
+        return [header[p] for p, t in others if t[:3] not in read and t.label != self.label]
+
     def turned(self, cells: pl.DataFrame) -> pl.DataFrame:
         """A row for each cell that is not blank, whose `item` is its position."""
         others = cells.drop(map(cell_name, self.periods))

@@ -18,6 +18,8 @@ FORMS = {
     "nested": json.dumps(
         [{"asset": {"id": r["asset_id"]}, "date": r["failed_on"]} for r in RECORDS]
     ),
+    "by column": json.dumps({k: {n: r[k] for n, r in enumerate(RECORDS)} for k in RECORDS[0]}),
+    "split": json.dumps({"columns": [*RECORDS[0]], "data": [[*r.values()] for r in RECORDS]}),
     "milliseconds": json.dumps(
         [
             RECORDS[0] | {"failed_on": "/Date(1710374400000)/"},
@@ -55,3 +57,9 @@ def test_an_array_that_is_cut_short_is_refused_whole(refusal):
 def test_an_array_past_the_limit_is_refused_before_it_is_decoded(refusal):
     message = refusal("failures", b"[{" + b"\xff" * 1_000_000, settings="reading.max_json_mb = 1")
     assert "over 1 MB" in message and "max_json_mb" in message
+
+
+@pytest.mark.parametrize("content", ["[]", '{"value": []}'])
+def test_a_day_without_failures_is_an_empty_table(read, content):
+    (sheet,) = read("failures.json", content).sheets
+    assert (sheet.dataset, sheet.rows_read) == ("failures", 0)

@@ -62,6 +62,7 @@ def test_a_wide_table_gives_the_same_rows_in_any_format(read, form):
         ("track,year,1,2,3,4,5,6,7,8,9,10,11,12\n1,2024,3,4,,,,,,,,,,\n", None),
         ("track,2024-01,2024-02,Q1 2024,2024\n1,3,4,7,7\nNorth Total,3,4,7,7\n", None),
         ("track,Jan 2024 (kt),Feb 2024 (kt)\n1,3000,4000\n", None),
+        ("Tonnage, thousand tonnes\ntrack,2024-01,2024-02\n1,3000,4000\n", None),
         ("track,A 2024-01,B 2024-01,B 2024-02\n1,9,3,4\n", 'columns = { gross_mt = "{B *}" }'),
     ],
 )
@@ -97,6 +98,11 @@ def test_a_bad_cell_costs_its_own_period_only(read):
 )
 def test_columns_that_could_be_misread_as_periods_are_refused(refusal, content, cause):
     assert cause in refusal("tonnage", content)
+
+
+def test_a_period_that_is_headed_otherwise_is_not_dropped_in_silence(read):
+    result = read("tonnage", "track,2022,2023,2024 (est.)\n1,30,31,32\n")
+    assert '"2024 (est.)" is not read' in result.warnings
 
 
 def test_a_register_keeps_its_columns_for_years(read):
