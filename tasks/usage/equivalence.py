@@ -7,8 +7,8 @@ from scipy import sparse
 from railmath.arrays import FloatArray, IntArray
 from schemas.settings import Settings
 from tasks.axle_damage import damage_per_tonne
+from tasks.usage.meters import Meters, day_numbers, ranges
 from tasks.usage.spectra import LOADS_T, Spectra
-from warehouse.database import Database, sql_file
 
 
 class Equivalence:
@@ -20,7 +20,7 @@ class Equivalence:
 
     def __init__(
         self,
-        store: Database,
+        meters: Meters,
         settings: Settings,
         spectra: Spectra,
         cohorts: pl.DataFrame,
@@ -31,29 +31,26 @@ class Equivalence:
         self._meter = assets["meter_no"].to_numpy()
         latest = spectra.latest_year
         network = sparse.csr_array(latest.sum(axis=0)[None])
-        knots = store.frame(
-            sql_file(__file__, "equivalence_knots"),
-            months=spectra.months,
-            n_months=len(spectra.track_no),
-            n_tracks=len(spectra.tracks),
-        )
-        mixes = self._mean_damage(spectra.grams, spectra.first_year(), network)
-        self._factor = mixes[knots["mix_no"].to_numpy()]
-        self._reading = knots["reading"].to_numpy()
-        meter = knots["meter_no"].to_numpy()
-        self._first_knot = np.searchsorted(meter, self._meter)
-        self._last_knot = np.searchsorted(meter, self._meter, side="right") - 1
+        track_no, n_knots, mix_no, self._reading = _knots(meters, spectra)
+        self._mix_no, self._span = mix_no, 2 * np.abs(self._reading).max(initial=0) + 1
+        self._key = np.repeat(np.arange(len(n_knots)) * self._span, n_knots) + self._reading
+        last = np.cumsum(n_knots) - 1
+        first = last - n_knots + 1
+        self._first_knot, self._last_knot = first[self._meter], last[self._meter]
         # Only the excess over gross is summed, so a factor of 1 changes no digit.
-        steps = np.diff(self._reading) * (np.diff(meter) == 0)
-        self._excess = np.zeros_like(self._factor)
-        np.cumsum((self._factor[:-1] - 1) * steps[:, None], axis=0, out=self._excess[1:])
-        self._excess -= self._excess[np.searchsorted(meter, meter)]
-        self._span = 2 * np.abs(self._reading).max(initial=0) + 1
-        self._key = meter * self._span + self._reading
+        mixes = self._mean_damage(spectra.grams, spectra.first_year(), network)
+        self._over_one = np.ascontiguousarray(mixes.T) - 1
+        steps = np.diff(self._reading)
+        steps[last[:-1]] = 0
+        self._excess = np.zeros((len(self._over_one), len(mix_no)))
+        for excess, over_one in zip(self._excess, self._over_one, strict=True):
+            if over_one.any():
+                np.cumsum(over_one[mix_no[:-1]] * steps, out=excess[1:])
+                excess -= np.repeat(excess[first], n_knots)
 
         if (future_load := settings.usage.future_axle_load_t) is None:
             recent = self._mean_damage(latest, network)
-            self.future_factor = recent[knots["track_no"].to_numpy()[self._first_knot], self._curve]
+            self.future_factor = recent[track_no[self._meter], self._curve]
         else:
             at_load = [np.interp(future_load, LOADS_T, curve) for curve in self._damage.T]
             self.future_factor = np.array(at_load)[self._curve]
@@ -63,13 +60,35 @@ class Equivalence:
         found = np.searchsorted(self._key, self._meter[asset_no] * self._span + reading, "right")
         knot = np.clip(found - 1, self._first_knot[asset_no], self._last_knot[asset_no])
         curve = self._curve[asset_no]
-        since_knot = (self._factor[knot, curve] - 1) * (reading - self._reading[knot])
-        return np.asarray(reading + self._excess[knot, curve] + since_knot)
+        since_knot = self._over_one[curve, self._mix_no[knot]] * (reading - self._reading[knot])
+        return np.asarray(reading + self._excess[curve, knot] + since_knot)
 
     def _mean_damage(self, *mixes: sparse.csr_array) -> FloatArray:
         total = np.concatenate([mix.sum(axis=1) for mix in mixes])[:, None]
         excess = np.vstack([mix @ (self._damage - 1) for mix in mixes])
         return np.asarray(1 + excess / np.where(total > 0, total, 1))
+
+
+def _knots(meters: Meters, spectra: Spectra) -> tuple[IntArray, IntArray, IntArray, FloatArray]:
+    """Each meter's weighed track and number of knots, and each knot's mix and gross reading.
+
+    A meter opens with a knot for all earlier time, and has one for each weighed month. Mixes are
+    numbered: the weighed months, then each track's first year, then the network's.
+    """
+    n_tracks = len(spectra.tracks)
+    numbers = dict(zip(spectra.tracks, range(n_tracks), strict=True))
+    track_no = meters.track_id.replace_strict(numbers, default=n_tracks, return_dtype=pl.Int64)
+    track = track_no.fill_null(n_tracks).to_numpy()
+    n_months = np.bincount(spectra.track_no, minlength=n_tracks + 1)
+    n_knots, first_month = n_months[track] + 1, (np.cumsum(n_months) - n_months)[track]
+    opening = np.cumsum(n_knots) - n_knots
+    mix_no = ranges(first_month - 1, n_knots)
+    mix_no[opening] = first_month
+    days = np.append(day_numbers(spectra.months["month"]), 0)
+    reading = meters.read(np.repeat(np.arange(len(track)), n_knots), days[mix_no])
+    reading[opening[n_knots == 1]] = 0
+    mix_no[opening] = len(spectra.track_no) + track
+    return track, n_knots, mix_no, reading
 
 
 def _damage_curves(settings: Settings, cohorts: pl.DataFrame) -> tuple[FloatArray, IntArray]:

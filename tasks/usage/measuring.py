@@ -14,6 +14,7 @@ from schemas.settings import Settings
 from tasks.history import History
 from tasks.usage.accumulation import accumulate
 from tasks.usage.equivalence import Equivalence
+from tasks.usage.meters import Meters
 from tasks.usage.observation import Log, observe
 from tasks.usage.positions import Positions
 from tasks.usage.register import read_assets, with_cohorts
@@ -33,7 +34,7 @@ def measuring(
         with store.for_another_thread() as twin, ThreadPoolExecutor(1) as aside:
             spectra = aside.submit(read_spectra, twin, as_of, months)
             log = observe(store, settings, as_of)
-            accumulate(store, as_of, log.year_ends, months)
+            accumulate(store, as_of)
             history = _history(store, settings, as_of, log, spectra.result(), with_plans)
         yield history, log
     finally:
@@ -50,7 +51,8 @@ def _history(
     def renumbered(rows: pl.DataFrame) -> pl.DataFrame:
         return rows.with_columns(asset_no=new_no.gather(rows["asset_no"])).drop_nulls("asset_no")
 
-    positions = Positions(store, assets, Equivalence(store, settings, spectra, cohorts, assets))
+    meters = Meters(store)
+    positions = Positions(meters, assets, Equivalence(meters, settings, spectra, cohorts, assets))
     spells = renumbered(store.frame("FROM usage.spells").sort("asset_no", "starts_on"))
     spells = positions.of_spells(spells)
     failures = renumbered(store.frame(sql_file(__file__, "counted")))

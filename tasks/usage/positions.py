@@ -6,9 +6,8 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import FloatArray, IntArray
-from tasks.usage.accumulation import Meters, day_numbers
 from tasks.usage.equivalence import Equivalence
-from warehouse.database import Database
+from tasks.usage.meters import AssetMeters, Meters, by_day, day_numbers
 
 _ALL = slice(None)
 
@@ -16,9 +15,9 @@ _ALL = slice(None)
 class Positions:
     """`schemas.frames.history` says what a position is, and declares the frames."""
 
-    def __init__(self, store: Database, assets: pl.DataFrame, equivalence: Equivalence) -> None:
-        self._store, self._assets, self._equivalence = store, assets, equivalence
-        self._meters = Meters(store, assets)
+    def __init__(self, meters: Meters, assets: pl.DataFrame, equivalence: Equivalence) -> None:
+        self._assets, self._equivalence = assets, equivalence
+        self._meters = AssetMeters(meters, assets)
         self._share = assets["share"].to_numpy()
         self._is_dated = assets["installed_on"].is_not_null().to_numpy()
         self._began = day_numbers(
@@ -71,7 +70,7 @@ class Positions:
         reading = meters.read(_ALL, today)
         now = np.maximum(self._of(_ALL, reading), 0)
         usage = np.round(self._share * (reading - new), 7)
-        estimated = meters.estimated(_ALL, today) - meters.estimated(_ALL, began)
+        estimated = meters.estimated(today) - meters.estimated(began)
         share = np.divide(estimated, reading - new, out=np.zeros(n), where=usage > 0)
         observed = (present["exit"] - present["entry"]).to_numpy()
         return assets.with_columns(
@@ -95,15 +94,9 @@ class Positions:
         last = spells.filter(pl.col("asset_no").is_last_distinct())
         entry[first["asset_no"].to_numpy()] = first["entry"].to_numpy()
         end[last["asset_no"].to_numpy()] = last["exit"].to_numpy()
-        yearly = self._store.frame(
-            "SELECT reading FROM usage.readings WHERE purpose = 'year' ORDER BY day DESC, meter_no"
-        )
-        readings = yearly["reading"].to_numpy().reshape(len(year_ends), -1)
-        meter, days = self._assets["meter_no"].to_numpy(), day_numbers(pl.Series(year_ends))
         marks = np.empty((len(entry), len(year_ends) + 1), order="F")
-        for k in range(1, len(year_ends)):
-            reading = self._meters.with_prior(_ALL, int(days[k]), readings[k][meter])
-            marks[:, k] = np.clip(self._of(_ALL, reading), entry, end)
+        for k, day in enumerate(day_numbers(pl.Series(year_ends))[1:], start=1):
+            marks[:, k] = np.clip(self._of(_ALL, self._meters.read_all(day)), entry, end)
         marks[:, 0], marks[:, -1] = end, entry
         return marks
 
@@ -116,4 +109,4 @@ class Positions:
 
 
 def _key(rows: pl.DataFrame, day: str) -> IntArray:
-    return np.asarray((rows["asset_no"].to_numpy() << 22) + day_numbers(rows[day]))
+    return by_day(rows["asset_no"].to_numpy(), day_numbers(rows[day]))

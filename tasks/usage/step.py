@@ -48,7 +48,7 @@ def usage(run: Run) -> History:
 
 
 def _write_records(run: Run) -> None:
-    failures = run.store.frame(sql_file(__file__, "failures"))
+    failures = run.store.frame(sql_file(__file__, "failures")).sort("failed_on", "asset_id")
     codes = failures.select(pl.when(asset_type=RAIL).then("defect_code")).to_series()
     run.write(
         records.FAILURES, failures.with_columns(family=families_of(codes, run.settings.states))

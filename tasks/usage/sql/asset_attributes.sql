@@ -7,4 +7,3 @@ FROM (
     )
 )
 WHERE value != ''
-ORDER BY asset_id, name

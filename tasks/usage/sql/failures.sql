@@ -3,4 +3,3 @@ SELECT
     km, defect_code, found_by, count, why_not_counted IS NULL AS is_counted, why_not_counted
 FROM usage.logged
 JOIN usage.known USING (asset_no)
-ORDER BY ALL
