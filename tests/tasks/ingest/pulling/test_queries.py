@@ -200,3 +200,20 @@ def test_a_pull_cut_off_before_its_commit_loses_nothing_and_counts_nothing_twice
     assert stored(pulled, "SELECT count(*) FROM raw.failures") == [(6,)]
     pull(pulled)
     assert failures(pulled) == sorted(((row["failure_id"],) for row in log), key=str)
+
+
+def test_typed_cells_keep_their_values_and_any_of_them_can_be_the_cursor(root, postgres):
+    postgres.connection.execute(
+        """DROP TABLE IF EXISTS lives; CREATE TABLE lives AS
+        SELECT 7.0::numeric AS cohort, 1.234::real AS usage, true AS failed, 1e-7::numeric AS entry,
+            'NaN'::float8 AS usage_to, '{"a": 1}'::jsonb AS notes, '\\xff'::bytea AS "Row:Version",
+            5000000000 AS no, gen_random_uuid() AS id, date '2024-01-01' AS day"""
+    )
+    settings = postgres.settings | {"query": "SELECT * FROM lives", "dataset": "life_data"}
+    cursors = ("row:version", "no", "entry", "id", "day")
+    entries = (entry(**settings | {"cursor": c}, name=f"s{n}") for n, c in enumerate(cursors))
+    pull(write(root, "".join(entries)))
+    postgres.connection.execute("INSERT INTO lives SELECT * FROM lives")
+    assert pull(root).count("1 new or changed row") == len(cursors)
+    read = stored(root, "SELECT cohort, usage, failed, entry, usage_to FROM core.life_data")
+    assert read == [("7", 1.234, True, 1e-7, None)] * 2
