@@ -1,6 +1,6 @@
 """What pulling a synthetic failure log from SQLite costs in time, memory and disk.
 
-python -m benchmarks.pulls --rows 200000 2000000 --nights 60
+python -m benchmarks.pulls --rows 100000 1000000 --nights 40
 """
 
 import argparse
@@ -33,8 +33,8 @@ NIGHTLY_ROWS = 100
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, nargs="+", default=[200_000, 2_000_000])
-    parser.add_argument("--nights", type=int, default=60)
+    parser.add_argument("--rows", type=int, nargs="+", default=[100_000, 1_000_000])
+    parser.add_argument("--nights", type=int, default=40)
     arguments = parser.parse_args()
     for n_rows in arguments.rows:
         with tempfile.TemporaryDirectory() as folder:

@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from schemas.inputs import DATASETS
+from schemas.stored import RAW
 from tasks.ingest.loading import Version, add_rows, row_expressions
 from tasks.ingest.pulling.replies import digest_of
 from tasks.ingest.reading import Staged, StagedSheet
@@ -32,7 +33,7 @@ def add_to_last_load(
     sheet, load_id = staged[0], last["load_id"]
     add_rows(run, sheet, load_id, after_line)
     corrected = _drop_corrected(run, sheet, load_id, after_line)
-    if corrected["n_lines"] != n_gone:
+    if corrected["n_lines"] != n_gone or (n_gone and _is_wide(run, sheet.dataset, load_id)):
         raise NeedsWholePull("earlier rows were changed or deleted, or came late")
     entry = store.rows("FROM ops.files WHERE load_id = $load_id", load_id=load_id)[0]
     store.execute(
@@ -77,6 +78,12 @@ def _drop_corrected(run: Run, sheet: StagedSheet, load_id: int, after_line: int)
     sql = sql_file(__file__, "drop_corrected")
     sql = sql.format(same_key=same_key, **row_expressions(sheet.dataset))
     return run.store.rows(sql, load_id=load_id, after_line=after_line)[0]
+
+
+def _is_wide(run: Run, dataset: str, load_id: int) -> bool:
+    """With a column for each period, a correction may blank a cell, which no new row replaces."""
+    sql = f"SELECT max(item) FROM {RAW[dataset].full_name} WHERE load_id = $load_id"
+    return bool(run.store.value(sql, load_id=load_id))
 
 
 def _joined_warnings(earlier: str | None, sheet: StagedSheet, after_line: int) -> str | None:

@@ -71,7 +71,7 @@ def test_a_late_twin_of_an_unnumbered_failure_counts_once_more_and_only_once(roo
 @pytest.mark.parametrize("is_numbered", [True, False])
 def test_any_edits_leave_exactly_the_rows_that_the_source_has(root, sqlite, is_numbered):
     """Late, undated, cancelled, unreadable, corrected and deleted rows, one kind a night."""
-    write(root, entry(**sqlite.settings) + 'keep = { state = ["open"] }')
+    write(root, entry(**sqlite.settings) + "where = \"state = 'open' AND km = '1.234'\"")
     rng, log = random.Random(is_numbered), [defect(n, state="open") for n in range(2, 20)]
     edits = [
         lambda n, now: log.append(defect(100 + now, changed=now, state="open")),
@@ -110,6 +110,15 @@ def test_corrected_tonnage_replaces_its_period(root, sqlite):
         said = pull(root)
     assert said == "Pulled eam: 1 new or changed row"
     assert stored(root, "SELECT gross_mt FROM raw.tonnage ORDER BY 1") == [(11,), (20,)]
+
+
+def test_a_year_blanked_in_a_wide_table_is_withdrawn(root, sqlite):
+    write(root, entry(**sqlite.settings | {"dataset": "tonnage", "cursor": "version"}))
+    for version, last_year in [(1, 30), (2, None)]:
+        years = {'"2021"': 10, '"2022"': 20.5, '"2023"': last_year}
+        sqlite.fill([{"track_id": 1, "version": version, **years}])
+        pull(root)
+    assert stored(root, "SELECT gross_mt FROM core.tonnage ORDER BY 1") == [(10,), (20.5,)]
 
 
 def test_an_edit_that_leaves_the_cursor_is_found_by_the_next_whole_pull(pulled, sqlite):
