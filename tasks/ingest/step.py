@@ -12,6 +12,7 @@ from tasks.ingest.arrivals import find_arrivals
 from tasks.ingest.inbox import InboxFile, scan
 from tasks.ingest.loading import load_file, stage
 from tasks.ingest.reading import ReadJob, Staged
+from tasks.progress import counted
 from tasks.run import Run
 from tasks.wording import count
 from warehouse import file_ledger, source_ledger
@@ -83,8 +84,9 @@ def _load_files(run: Run, files: list[InboxFile]) -> set[str]:
         ReadJob(file.path, file.name, file.settings, run.workspace.scratch / str(n))
         for n, file in enumerate(arrivals)
     ]
+    taken = counted(arrivals, "file", [file.size for file in arrivals])
     for n, (file, job, staged) in enumerate(
-        zip(arrivals, jobs, run.spread(stage, jobs), strict=True), start=1
+        zip(taken, jobs, run.spread(stage, jobs), strict=True), start=1
     ):
         _take_in(run, file, staged)
         shutil.rmtree(job.folder, ignore_errors=True)
