@@ -42,9 +42,9 @@ def days_meant(text: str, from_1904: bool) -> dict[str | None, date]:
     if compact := _COMPACT.fullmatch(text):
         return _valid({None: compact.groups()})
     if since := _MILLISECONDS.fullmatch(text):
-        days, rest = divmod(int(since[1] or since[2] or since[3]), _MILLISECONDS_A_DAY)
+        n_days, rest = divmod(int(since[1] or since[2] or since[3]), _MILLISECONDS_A_DAY)
         # Before 2001 they have 12 digits, like 202403141230, and only a midnight is sure.
-        return {} if since[3] and rest else {None: date(1970, 1, 1) + timedelta(days)}
+        return {} if since[3] and rest else {None: date(1970, 1, 1) + timedelta(n_days)}
     if (numeric := _NUMERIC.fullmatch(text)) and not _tokens(numeric[5]):
         first, mark, second, third, _ = numeric.groups()
         if len(first) == 4:

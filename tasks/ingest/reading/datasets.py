@@ -7,6 +7,7 @@ from schemas.inputs import DATASETS
 from schemas.settings.reading import Source
 from tasks.ingest.reading.by_content import column_by_content
 from tasks.ingest.reading.headers import Certainty, columns_of, meaning_of
+from tasks.ingest.reading.periods import periods_in
 from tasks.ingest.reading.refusal import Refusal, quoted, setting
 from tasks.ingest.reading.vocabulary import fold, meanings
 from tasks.ingest.reading.wide import VALUE_COLUMNS, find_wide, names_value
@@ -41,7 +42,9 @@ def choose_dataset(file: str, sheet: str | None, header: list[str], source: Sour
             f"{' or '.join(telling)}. Rename the file or the column, or {setting('dataset')}."
         )
     if named:
-        return named[0]
+        # A curve of failure_counts has no years, but a table of that name with years has failures.
+        is_by_period = named[0] == "failure_counts" and len(periods_in(header)) > 1
+        return "failures" if is_by_period else named[0]
     begun = _told_by_headers(DATASETS, found)
     if len(begun) == 1:
         return begun[0]

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from tasks.ingest.reading.calendar import TIME, days_meant
+from tasks.ingest.reading.calendar import DAY_FIRST, MONTH_FIRST, TIME, days_meant
 from tasks.ingest.reading.dates import whole_month
 from tasks.ingest.reading.vocabulary import fold, listed, months, spellings
 
@@ -28,6 +28,7 @@ class Period(NamedTuple):
 def periods_in(header: list[str]) -> dict[int, Period]:
     """By position. There are none in a table with columns for days, or for years as 2011/12."""
     found = {p: period for p, text in enumerate(header) if (period := _period(text))}
+    found |= _months_in_either_order(header)
     numbers = {p: _PADDING.sub("", text).lstrip("0") for p, text in enumerate(header)}
     if {str(month) for month in range(1, 13)} == {n for n in numbers.values() if _is_short(n)}:
         found |= {p: Period(None, int(n)) for p, n in numbers.items() if _is_short(n)}
@@ -38,6 +39,20 @@ def periods_in(header: list[str]) -> dict[int, Period]:
     dated = [period for period in found.values() if period.year and period.month]
     is_fiscal = dated and all(period.month == ((period.year or 0) + 1) % 100 for period in dated)
     return {} if has_days or is_fiscal else found
+
+
+def _months_in_either_order(header: list[str]) -> dict[int, Period]:
+    """1/1/2024, 2/1/2024 and so on, if they cannot be the first few days of one month."""
+    days = {p: days_meant(re.sub(TIME, "", text), from_1904=False) for p, text in enumerate(header)}
+    days = {p: meant for p, meant in days.items() if meant and "/" in header[p]}
+    for order in (DAY_FIRST, MONTH_FIRST):
+        dated = {p: meant[order] for p, meant in days.items() if order in meant}
+        if len(dated) < len(days) or not all(whole_month(str(day)) for day in dated.values()):
+            continue
+        spans_years = len({day.year for day in dated.values()}) > 1
+        if len(dated) >= 12 or spans_years or all(day.day > 1 for day in dated.values()):
+            return {p: Period(day.year, day.month) for p, day in dated.items()}
+    return {}
 
 
 @lru_cache(maxsize=10_000)

@@ -1,5 +1,6 @@
 """Datasets, headers, sources, units and places."""
 
+import hashlib
 from datetime import date
 
 import pytest
@@ -193,6 +194,11 @@ def test_only_a_files_own_source_changes_its_digest():
     settings = parse_settings({"sources": [{"files": "a*.csv", "decimal": ","}]}, "railcast.toml")
     assert reading_digest("x/A1.csv.gz", settings) != reading_digest("x/A1.csv.gz", Settings())
     assert reading_digest("b.csv", settings) == reading_digest("b.csv", Settings())
+
+
+def test_a_file_that_the_first_release_read_is_read_again():
+    as_first_released = hashlib.sha256(b"True").hexdigest()[:16]
+    assert reading_digest("failures.csv", Settings()) != as_first_released
 
 
 def test_a_place_may_be_written_in_one_cell(read):
