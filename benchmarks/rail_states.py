@@ -1,6 +1,6 @@
-"""The rail states step against the rest of the same nightly run, on a synthetic network.
+"""The defect families and rail states against the rest of the same run, on a synthetic network.
 
-    python -m benchmarks.rail_states --stations 1000
+    python -m benchmarks.rail_states --stations 500
 
 The second night loads one day's files only, so it is the harder comparison.
 """
@@ -21,18 +21,18 @@ from flows.routines import nightly, perform
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--stations", type=int, default=1000)
+    parser.add_argument("--stations", type=int, default=500)
     scale = parser.parse_args().stations / STATIONS
-    print("| Night | Rail states, CPU s | The rest, CPU s | Ratio |\n|---|--:|--:|--:|")
+    print("| Night | Defect families, CPU s | Rail states | The rest |\n|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
         nights = {"First": (write_network, FIRST_NIGHT), "Next": (write_next_day, NEXT_NIGHT)}
         for name, (write, day) in nights.items():
             write(Path(folder), scale, day)
-            states, rest = _cpu_seconds(Path(folder), day)
-            print(f"| {name} | {states:.1f} | {rest:.1f} | {states / rest:.2f} |", flush=True)
+            families, states, rest = _cpu_seconds(Path(folder), day)
+            print(f"| {name} | {families:.1f} | {states:.1f} | {rest:.1f} |", flush=True)
 
 
-def _cpu_seconds(root: Path, day: date) -> tuple[float, float]:
+def _cpu_seconds(root: Path, day: date) -> tuple[float, float, float]:
     seconds = {}
 
     def call(step: Any, /, *arguments: Any, **named: Any) -> Any:
@@ -45,7 +45,7 @@ def _cpu_seconds(root: Path, day: date) -> tuple[float, float]:
     summary = perform(partial(nightly, as_of=day, stations=()), root, engine)
     if summary.exit_status:
         raise RuntimeError(summary.text)
-    return seconds.pop("rail_states"), sum(seconds.values())
+    return seconds.pop("defect_families"), seconds.pop("rail_states"), sum(seconds.values())
 
 
 if __name__ == "__main__":

@@ -17,8 +17,9 @@ from tasks.history import History
 class DefectLog:
     """`sections` are History's assets of type rail.
 
-    `defects` has: row (of History's failures), section (row of `sections`), defect_code, family
-    (one past the last where there is no code), is_code_unknown, days_ago and age (of the section).
+    `defects` has: row (of History's failures), section (row of `sections`), defect_code, found_by,
+    family (one past the last where there is no code), is_code_unknown, days_ago, and the
+    section's age.
     """
 
     sections: pl.DataFrame
@@ -56,6 +57,7 @@ def read_log(history: History, settings: StateSettings) -> DefectLog:
     names = families_of(failures["defect_code"], settings, unknown="")
     defects = failures.select(
         "defect_code",
+        "found_by",
         row=pl.Series(row),
         section=pl.Series(section),
         family=names.replace_strict(number | {"": number[OTHER]}, default=len(number)).cast(

@@ -6,7 +6,7 @@ from railmath.arrays import BoolArray
 from schemas.results.states import DEFECT_MIX
 from tasks.cohort_laws import CohortLaws
 from tasks.declaration import step
-from tasks.defect_families.findings import flag_codes
+from tasks.defect_families.findings import flag_codes, flag_harmless_in_service
 from tasks.defect_families.log import read_log
 from tasks.defect_families.shares import pool_shares
 from tasks.defect_families.table import mix_rows
@@ -62,6 +62,7 @@ def defect_families(run: Run, history: History, laws: CohortLaws, outlook: Outlo
     )
     n_uncoded = int(mix.logged[:, -1].sum())
     flag_codes(run, log.defects, n_uncoded)
+    flag_harmless_in_service(run, log.defects, can_break)
     if n_coded := len(family) - n_uncoded:
         run.write(DEFECT_MIX, mix_rows(log, mix, of_all, run.settings))
         harmless = int((~can_break[family]).sum())

@@ -133,13 +133,13 @@ def test_blank_and_unknown_codes_are_taken_to_break_and_the_user_can_map_them(tm
     assert "50 rail defects" in mapped.message("no_defect_code")
 
 
-def test_a_log_alone_gets_a_mix(tmp_path):
+def test_a_log_alone_gets_a_mix_and_a_warning_of_harmless_codes_that_fail_in_service(tmp_path):
     failures = log(A={"21.2": 30}, B={"40": 30}).rename({"asset_id": "station"})
-    found = run_rail_steps(
-        write(tmp_path, failures=failures.with_columns(asset_type=pl.lit("rail")))
-    )
+    failures = failures.with_columns(asset_type=pl.lit("rail"), found_by=pl.lit("service"))
+    found = run_rail_steps(write(tmp_path, failures=failures))
     rows = found.tables["defect_mix"].filter(pl.col("share") > 0.8).sort("station")
     assert rows["station", "defect_family"].rows() == [("A", "cracks"), ("B", "corrugation")]
+    assert 'harmless: "40" (30).' in found.message("harmless_defect_in_service")
 
 
 def test_a_family_of_the_users_own_can_break_unless_it_is_listed_as_harmless():
