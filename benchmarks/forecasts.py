@@ -1,6 +1,6 @@
 """Forecasts against known truth, and their speed: `python -m benchmarks.forecasts`.
 
-Every network is synthetic. The truth is the mean of many simulated futures of the same past.
+Every network is synthetic, and each figure is a mean over seeds.
 """
 
 import tempfile
@@ -13,13 +13,14 @@ import numpy as np
 import polars as pl
 from scipy import stats
 
-from flows import graph
-from flows.session import start_run
+from benchmarks.replaying import histories
+from railcast.demo import ageing_track
 from railcast.demo.known_truth import AS_OF, KnownTruth, Scenario
+from railmath import pit_share
 from railmath.forecasting.quantiles import count_bounds
+from schemas.results.forecasts import HORIZONS_DAYS
 from tasks.fit.step import fit_laws
 from tasks.forecast.step import members, predict
-from tasks.usage.step import measure
 
 SEEDS = range(8)
 FUTURES = 50
@@ -30,27 +31,55 @@ SCENARIOS = {
     "drifting network": Scenario(network_drift=0.1),
     "two years of log": Scenario(years=2),
     "no effects at all": Scenario(station=0, asset=0, station_year=0, network_year=0),
-    "ten stations": Scenario(stations=10),
 }
+# The mean station RMSE of release 0.1.0 on "lasting effects", with the same seeds and futures.
+RELEASE_RMSE = {365: 0.5227, 1825: 2.3127}
 
 
-def score(root: Path, scenario: Scenario, seed: int) -> Iterator[dict[str, float]]:
+def complications() -> Iterator[dict[str, Any]]:
+    """Forecast over truth: in all at each horizon, and for parts of the network in a year."""
+    for kind in ageing_track.KINDS:
+        for seed in SEEDS:
+            with tempfile.TemporaryDirectory() as folder:
+                truth = ageing_track.write_track(Path(folder), kind, seed)
+                (history,), settings = histories(Path(folder), [ageing_track.AS_OF])
+            coming = predict(history, fit_laws(history, settings), HORIZONS_DAYS).coming
+            row = {f"{d} days": coming[d].mean.sum() / truth.expected[d].sum() for d in coming}
+            assets = truth.assets.join(history.assets, on="asset_id", maintain_order="left")
+            year, radius = coming[365].mean[assets["asset_no"]], assets["radius_m"].to_numpy()
+            for name, part in {
+                "under 200 Mt": assets["age_mt"].to_numpy() < 200,
+                "under 600 m": radius < 600,
+                "straight": np.isnan(radius),
+            }.items():
+                row[name] = (
+                    year[part].sum() / truth.expected[365][part].sum() if part.any() else None
+                )
+            yield {"kind": kind, **row}
+
+
+def stations(root: Path, scenario: Scenario, seed: int) -> Iterator[dict[str, float]]:
+    """The truth is the mean of many simulated futures of the same past."""
     truth = KnownTruth(scenario, seed)
-    with start_run(truth.write(root), as_of=AS_OF, say=lambda line: None) as run:
-        graph.load(run)
-        history = measure(run.store, run.settings, AS_OF)
-    prediction = predict(history, fit_laws(history, run.settings), HORIZONS)
-    stations = members(truth.station, np.ones(len(truth.station), bool))
+    (history,), settings = histories(truth.write(root), [AS_OF])
+    prediction = predict(history, fit_laws(history, settings), HORIZONS)
+    places = members(truth.station, np.ones(len(truth.station), bool))
+    own_mean = truth.by_station(history.assets["all_failures"].to_numpy()) / scenario.years
     for days, future in zip(HORIZONS, truth.futures(HORIZONS, FUTURES), strict=True):
-        counts, came = prediction.counts(days).total(stations), truth.by_station(future)
-        low, high = counts.bounds(0.9)
-        rivals = (counts.mean, truth.by_station(truth.last_year()) * days / 365)
-        errors = [np.mean(np.square(mean - came.mean(axis=0))) for mean in rivals]
+        counts, came = prediction.counts(days).total(places), truth.by_station(future)
+        rivals = (
+            counts.mean,
+            own_mean * days / 365,
+            truth.by_station(truth.last_year()) * days / 365,
+        )
+        errors = [np.sqrt(np.mean(np.square(mean - came.mean(axis=0)))) for mean in rivals]
+        each = (np.tile(values, FUTURES) for values in (counts.centre, counts.variance))
         yield {
             "days": days,
-            "rmse_ratio": np.sqrt(errors[0] / errors[1]),
-            "station_coverage": np.mean((low <= came) & (came <= high)),
-            "forecast_over_truth": counts.mean.sum() / came.mean(axis=0).sum(),
+            "rmse": errors[0],
+            "over best baseline": errors[0] / min(errors[1:]),
+            "calibrated coverage": pit_share(came.ravel(), *each, 0.05, 0.95).mean(),
+            "forecast over truth": counts.mean.sum() / came.mean(axis=0).sum(),
         }
 
 
@@ -58,7 +87,7 @@ def accuracy() -> Iterator[dict[str, Any]]:
     for name, scenario in SCENARIOS.items():
         for seed in SEEDS:
             with tempfile.TemporaryDirectory() as folder:
-                yield from ({"network": name, **row} for row in score(Path(folder), scenario, seed))
+                yield from ({"network": name, **r} for r in stations(Path(folder), scenario, seed))
 
 
 def quantile_speed() -> float:
@@ -74,11 +103,10 @@ def quantile_speed() -> float:
 
 
 if __name__ == "__main__":
-    table = (
-        pl.DataFrame(accuracy())
-        .group_by("network", "days", maintain_order=True)
-        .agg(pl.all().mean(), worst_rmse_ratio=pl.col("rmse_ratio").max())
-    )
-    with pl.Config(tbl_rows=-1, tbl_width_chars=140, float_precision=3):
+    with pl.Config(tbl_rows=-1, tbl_cols=-1, tbl_width_chars=140, float_precision=3):
+        print(pl.DataFrame(complications()).group_by("kind", maintain_order=True).mean())
+        table = pl.DataFrame(accuracy()).group_by("network", "days", maintain_order=True).mean()
         print(table)
+    for days, rmse in table.filter(network="lasting effects")["days", "rmse"].rows():
+        print(f"Station RMSE at {days} days is {rmse / RELEASE_RMSE[days]:.3f} of release 0.1.0's.")
     print(f"Count bounds are {quantile_speed():.0f} times as fast as SciPy's, and the same.")

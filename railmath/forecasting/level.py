@@ -6,10 +6,12 @@ import numpy as np
 
 from railmath.arrays import FloatArray
 
-# Lognormal priors on the two standard deviations: median, and deviation of the logarithm.
-SHOCK_PRIOR = (0.1, 0.8)
-DRIFT_PRIOR = (0.03, 1.0)
-_DEVIATIONS = np.geomspace(0.004, 1.0, 20)
+# A change is as likely to pass as to last, so both deviations have one lognormal prior: its median,
+# and the deviation of its logarithm.
+_CHANGE_PRIOR = (0.05, 1.0)
+# The deviation of a steady trend, as a share of the level a year. Both are assumed.
+_TREND_PRIOR = 0.03
+_DEVIATIONS = np.geomspace(0.004, 1.0, 14)
 _UNKNOWN = 1e4
 _LOWEST_LEVEL = 0.05
 
@@ -19,7 +21,7 @@ class NetworkLevel:
     """One item for each series. Variances are relative to the square of `level`.
 
     Attributes:
-        level: The present rate over the mean rate of the record.
+        level: The coming year's rate over the mean rate of the record.
         level_variance: Its uncertainty, beyond that of the mean rate.
         shock_variance: Of one year about the level.
         drift_variance: Of the level's change in a year.
@@ -45,14 +47,17 @@ class NetworkLevel:
 def network_level(failures: FloatArray, expected: FloatArray, since: float = 0) -> NetworkLevel:
     """A local-level model of failures / expected, both (years back, series).
 
-    The ratio is a random walk, plus a yearly shock, plus Poisson noise. A few years cannot fix the
-    two variances, so a Kalman filter runs for each pair on a grid and the results are averaged
-    over the posterior. The record ended `since` years ago.
+    The ratio is a random walk with a trend, plus a yearly shock, plus Poisson noise. A few years
+    cannot fix those three, so a Kalman filter runs for each point of a grid and the results are
+    averaged over the posterior. The trend is carried one year on, and no further. The record ended
+    `since` years ago.
     """
     total = failures.sum(axis=0)
     expected = expected * total / np.maximum(expected.sum(axis=0), 1e-300)
-    shock, drift = (grid.reshape(-1, 1) for grid in np.meshgrid(_DEVIATIONS, _DEVIATIONS))
-    log_weight = _log_prior(shock, SHOCK_PRIOR) + _log_prior(drift, DRIFT_PRIOR) + 0 * total
+    grids = np.meshgrid(_DEVIATIONS, _DEVIATIONS, np.linspace(-3, 3, 9))
+    shock, drift, trend = (grid.reshape(-1, 1) for grid in grids)
+    log_weight = _log_prior(shock) + _log_prior(drift) - 0.5 * trend**2 + 0 * total
+    growth = np.exp(_TREND_PRIOR * trend)
     level, variance = np.ones_like(log_weight), np.full_like(log_weight, _UNKNOWN)
     for n, e in zip(failures[::-1], expected[::-1], strict=True):
         variance = variance + drift**2
@@ -62,6 +67,7 @@ def network_level(failures: FloatArray, expected: FloatArray, since: float = 0) 
         log_weight -= 0.5 * (np.log(spread) + surprise**2 / (spread * np.maximum(e, 1e-300)))
         level = level + variance * surprise / spread
         variance = variance * (1 + e * shock**2) / spread
+        level = level * np.where(e > 0, growth, 1)
     weight = np.exp(log_weight - log_weight.max(axis=0))
 
     def averaged(values: FloatArray) -> FloatArray:
@@ -78,6 +84,6 @@ def network_level(failures: FloatArray, expected: FloatArray, since: float = 0) 
     )
 
 
-def _log_prior(deviation: FloatArray, prior: tuple[float, float]) -> FloatArray:
-    median, width = prior
+def _log_prior(deviation: FloatArray) -> FloatArray:
+    median, width = _CHANGE_PRIOR
     return -0.5 * np.square(np.log(deviation / median) / width)

@@ -16,6 +16,7 @@ from tasks.backtest.scores import score_origin
 from tasks.backtest.verdict import give_verdict
 from tasks.declaration import step
 from tasks.history import History
+from tasks.progress import counted
 from tasks.run import Run
 from tasks.threads import one_ahead
 from tasks.usage.step import MEASURED_FROM, measure
@@ -79,7 +80,7 @@ def _score_anew(
         run.store.for_another_thread() as twin,
         closing(one_ahead(partial(measure, twin, settings), list(digests))) as histories,
     ):
-        for origin, fingerprint in digests.items():
+        for origin, fingerprint in counted(digests.items(), "year"):
             scores = json.dumps(
                 score_origin(next(histories), outcomes[origin], settings, run.spread)
             )

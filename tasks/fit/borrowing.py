@@ -44,8 +44,11 @@ def borrow(sample: Sample, settings: Settings) -> dict[int, CohortLaw]:
     """By cohort_no. A cohort with few failures and nothing to borrow is left to its own rate."""
     # Failures with no usage behind them say nothing about a rate.
     usable = pl.when(pl.col("exposure") > 0).then("n_failures").otherwise(0.0)
+    separate = (
+        pl.when("is_age_known").then(pl.min_horizontal(usable, "n_separate")).otherwise(usable)
+    )
     cohorts = sample.cohorts.with_columns(
-        usable=usable, is_short=usable < settings.fit.min_failures
+        usable=usable, separate=separate, is_short=separate < settings.fit.min_failures
     )
     cohorts = cohorts.filter(pl.col("is_short").any().over(ALIKE))
     laws: dict[int, CohortLaw] = {}
@@ -71,7 +74,7 @@ class _CohortsOfAType:
     def laws(self) -> Iterator[tuple[int, CohortLaw]]:
         every, fewest = self._cohorts, self._settings.fit.min_failures
         short, aged = every.filter("is_short"), every.filter("is_age_known")
-        if short["is_age_known"].any() and aged["usable"].sum() >= fewest:
+        if short["is_age_known"].any() and aged["separate"].sum() >= fewest:
             has_shape = Weibull.family in self._settings.fit.families
             yield from self._lend(self._pool(aged, has_shape), short.filter("is_age_known"))
             short = short.filter(~pl.col("is_age_known"))

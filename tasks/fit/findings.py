@@ -18,7 +18,7 @@ def flag_thin_cohorts(run: Run, history: History, laws: CohortLaws) -> None:
     if names := [name for name, law in named if law.evidence in (POOLED, PUBLISHED)]:
         message = (
             f"A law was borrowed for {count(len(names), 'cohort')} with fewer than "
-            f"{run.settings.fit.min_failures} failures: {some(names)}."
+            f"{run.settings.fit.min_failures} separate failures: {some(names)}."
         )
         run.flag("borrowed_law", "info", None, message, len(names))
     if names := [name for name, law in named if law.law is not None and law.evidence == ASSUMED]:

@@ -22,6 +22,8 @@ from tasks.run import Spread
 
 # The longest forecast, and so how far past today's ages a law has to behave.
 _HORIZON_YEARS = 5
+# Of an asset's failures in one month, at most so many count towards fit.min_failures. Assumed.
+_MOST_IN_A_MONTH = 3
 # A power law has no ceiling, and the last few failures cannot show that it still holds. Assumed.
 _SHARE_BEFORE_STEADY, _FEWEST_TO_TELL = 0.9, 10
 
@@ -53,6 +55,8 @@ def of_assets(history: History, settings: Settings, spread: Spread) -> OfAssets:
         exposure=sum_by(cohort_no[owner], watched.to_numpy(), len(cohorts)),
         n_failures=sum_by(cohort_no[owner], lives["failed"].to_numpy() * 1.0, len(cohorts)),
     )
+
+    cohorts = cohorts.with_columns(n_separate=_separate_failures(history, lives))
 
     # A constant rate with no risk factors is the same with the multipliers as without.
     gains = pl.col("is_age_known").any().over(ALIKE) | (not history.attributes.is_empty())
@@ -97,6 +101,16 @@ def _with_usable_ages(
     has_few = (undated > 2 * dated) | ((undated > dated) & (dated < settings.fit.min_failures))
     is_single = ~pl.col("is_repaired") & (pl.col("asset_type") != RAIL)
     return cohorts.with_columns(pl.col("is_age_known") & ~(is_single & pl.Series(has_few)))
+
+
+def _separate_failures(history: History, lives: pl.DataFrame) -> FloatArray:
+    """Each cohort's failures as evidence on ageing. One campaign of finds is no sudden wear."""
+    failed = history.failures["asset_no", "failed_on"]
+    failed = failed[np.sort(lives["failure_no"].filter(lives["failed"]).to_numpy())]
+    owner, month = failed["asset_no"].to_numpy(), failed["failed_on"].dt.month_start().to_physical()
+    is_first = (np.diff(owner, prepend=-1) != 0) | (np.diff(month, prepend=0) != 0)
+    cohort_no = history.assets["cohort_no"].to_numpy()[owner]
+    return _MOST_IN_A_MONTH * sum_by(cohort_no, is_first * 1.0, len(history.cohorts))
 
 
 def _steady_from(cohorts: pl.DataFrame, lives: pl.DataFrame, cohort_no: np.ndarray) -> pl.Series:
