@@ -34,7 +34,7 @@ LAST_YEARS = {
     "water_mains": 2021,
 }
 # Release 0.1.0 on the same years and assets. It could not read the other three.
-RELEASE = {"ras2015": ("rmse", 4.984), "water_mains": ("deviance", 0.0)}
+RELEASE = {"ras2015": ("rmse", 4.984), "water_mains": ("deviance", 0.03897)}
 DAY = timedelta(days=1)
 
 

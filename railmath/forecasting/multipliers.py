@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from railmath.arrays import BoolArray, FloatArray, IntArray
+from railmath.forecasting.bursts import weighed
 from railmath.forecasting.level import NetworkLevel, network_level
 from railmath.forecasting.pooling import Level, pool, sum_by, total_variances
-from railmath.forecasting.variation import TYPICAL, Variation, estimate_variation, weighed
+from railmath.forecasting.variation import TYPICAL, Variation, estimate_variation
 
 # A few variances need no more assets than this, however large the network.
 _SAMPLE = 6000
@@ -99,10 +100,13 @@ def learn(record: Record, type_no: IntArray, parents: tuple[IntArray, IntArray])
 
     That changes `record.expected` in place.
     """
+    # So that the level does not seem to fall when bad places are relaid, and their share with them.
+    totals = (rows.sum(axis=0) * record.is_shared for rows in (record.failures, record.expected))
+    lasting = pool(next(totals), next(totals), parents, TYPICAL[:3])[0].mean
     shared_type = np.where(record.is_shared, type_no, n_types := type_no.max() + 1)
     failures, days, expected = (
         np.array([sum_by(shared_type, year, n_types + 1)[:-1] for year in rows])
-        for rows in (record.failures, record.days, record.expected)
+        for rows in (record.failures, record.days, (lasting * year for year in record.expected))
     )
     level = network_level(failures, expected, record.years_since)
     for year, past in zip(record.expected, level.past, strict=True):

@@ -1,12 +1,13 @@
 """How much assets, stations and years differ, learnt by forecasting each year from those before."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import gammaln
 
 from railmath.arrays import FloatArray, IntArray
+from railmath.forecasting.bursts import weighed
 from railmath.forecasting.pooling import discounted, pool, sum_by, total_variances
 
 
@@ -45,20 +46,6 @@ _LONGEST_STEP = 1.5
 _NUDGE = 1e-4
 # A smaller gain in log-likelihood is well within the estimate's own error.
 _LEAST_GAIN = 0.3
-
-
-def weighed(
-    record: Any, per_day: FloatArray, clustering: FloatArray | float, burst: FloatArray | float
-) -> FloatArray:
-    """Failures and expected ones as independent events, from failures, days with one, and expected.
-
-    One test run that finds 40 defects says less than 40 runs that find one each. So the count is
-    blended with the days, each of which is worth `per_day` failures.
-    """
-    failures, days, expected = record
-    share = burst / (1 + burst) * np.minimum(per_day - 1, 0.1) / 0.1
-    blend = failures + share * (per_day * days - failures)
-    return np.array([blend, expected]) / (1 + clustering + share * (per_day - 1 - clustering))
 
 
 def estimate_variation(

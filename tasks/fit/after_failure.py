@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import BoolArray, IntArray
+from railmath.forecasting.bursts import is_first_of_its_day
 from schemas.asset_types import RAIL, TURNOUT_ELEMENTS
 from schemas.results.fits import REPAIRED
 from schemas.settings import Settings
@@ -60,11 +61,8 @@ def with_after_failure(
     stride = stride[history.assets["cohort_no"].to_numpy()]
     is_wanted = is_counted & (stride > 0) & (place % np.maximum(stride, 1) == 0)
     # Several entries on one day are one visit, not units that failed within hours of fitting.
-    failures = history.failures
-    is_repeat = (failures["asset_no"].diff() == 0) & (
-        failures["failed_on"].diff().dt.total_days() == 0
-    )
-    visits = replace(history, failures=failures.filter(~is_repeat.fill_null(False)))
+    owner, day = (c.to_physical().to_numpy() for c in history.failures["asset_no", "failed_on"])
+    visits = replace(history, failures=history.failures.filter(is_first_of_its_day(owner, day)))
     readings = []
     for is_repaired in (False, True):
         lives = lives_of(visits, np.full(len(cohorts), is_repaired), is_wanted)

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from railmath import Lives
 from railmath.arrays import BoolArray, FloatArray, IntArray
+from railmath.forecasting.bursts import burst_size
 from railmath.forecasting.pooling import sum_by
 from railmath.lifetimes.joint import JointFit, fit_jointly
 from schemas.settings import Settings
@@ -23,12 +24,13 @@ class AssetType:
     """All that the joint fit of like cohorts needs, here or on a worker.
 
     `assets` has asset_no, cohort_no, has_ages, station and place. Each of `lives` has the `row` of
-    its asset.
+    its asset. `burst` failures count as one, since so many come on a day.
     """
 
     assets: pl.DataFrame
     lives: pl.DataFrame
     attributes: pl.DataFrame
+    burst: float
     settings: Settings
 
 
@@ -69,9 +71,13 @@ def gather_type(
     )
     own = lives.filter(has_ages[lives["asset_no"].to_numpy()] >= 0)
     row = (np.cumsum(has_ages >= 0) - 1)[own["asset_no"].to_numpy()]
+    failed = history.failures["asset_no", "failed_on"][
+        own["failure_no"].filter(own["failed"]).sort()
+    ]
+    burst = burst_size(failed["asset_no"].to_numpy(), failed["failed_on"].to_physical().to_numpy())
     own = own.select("entry", "exit", "failed", "weight", "extent", row=row)
     attributes = history.attributes.filter(has_ages[history.attributes["asset_no"].to_numpy()] >= 0)
-    return AssetType(assets, own, attributes, settings)
+    return AssetType(assets, own, attributes, burst, settings)
 
 
 def fit_type(kind: AssetType) -> TypeFit | None:
@@ -92,7 +98,7 @@ def fit_type(kind: AssetType) -> TypeFit | None:
         return None
     keys, first = np.unique(key[is_used], return_index=True)
     has_shape = has_ages[is_used][first] & (sum_by(key, failures)[keys] >= fewest)
-    lives = lives.filter(is_used[row])
+    lives = lives.filter(is_used[row]).with_columns(pl.col("weight") / kind.burst)
     factors = factors_of(kind.attributes, asset_no, exposure * is_used)
     place = np.unique(assets["place"].to_numpy(), return_inverse=True)[1]
     fit, risk = _fit(assets, lives, np.searchsorted(keys, key), has_shape, place, factors)

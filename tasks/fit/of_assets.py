@@ -6,6 +6,7 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import BoolArray, FloatArray
+from railmath.forecasting.bursts import is_first_of_its_day
 from railmath.forecasting.pooling import sum_by
 from railmath.forecasting.seasons import Seasons
 from schemas.asset_types import RAIL, SINGLE_UNITS
@@ -108,7 +109,7 @@ def _separate_failures(history: History, lives: pl.DataFrame) -> FloatArray:
     failed = history.failures["asset_no", "failed_on"]
     failed = failed[np.sort(lives["failure_no"].filter(lives["failed"]).to_numpy())]
     owner, month = failed["asset_no"].to_numpy(), failed["failed_on"].dt.month_start().to_physical()
-    is_first = (np.diff(owner, prepend=-1) != 0) | (np.diff(month, prepend=0) != 0)
+    is_first = is_first_of_its_day(owner, month.to_numpy())
     cohort_no = history.assets["cohort_no"].to_numpy()[owner]
     return _MOST_IN_A_MONTH * sum_by(cohort_no, is_first * 1.0, len(history.cohorts))
 

@@ -4,6 +4,7 @@ import numpy as np
 import polars as pl
 
 from railmath.arrays import BoolArray, FloatArray
+from railmath.forecasting.bursts import burst_size
 from railmath.forecasting.pooling import sum_by
 from railmath.forecasting.seasons import FLAT, Seasons, fit_seasons
 from railmath.lifetimes.bounds import normal_bounds
@@ -50,8 +51,7 @@ def _fit(
     exposure[exposure < 1e-9 * exposure.max()] = 0
     month = (days.dt.year() * 12 + days.dt.month()).to_numpy()
     month = month - month[0]
-    is_new = (np.diff(asset_no, prepend=-1) != 0) | (np.diff(day, prepend=0) != 0)
-    burst = np.square(np.bincount(np.cumsum(is_new))).sum() / len(day)
+    burst = burst_size(asset_no, day)
     return fit_seasons(sum_by(month, counts * 1.0), sum_by(month, exposure), days[0].month, burst)
 
 

@@ -7,6 +7,7 @@ import polars as pl
 
 from railmath import Exponential, Law
 from railmath.arrays import BoolArray, FloatArray, IntArray
+from railmath.forecasting.bursts import is_first_of_its_day
 from railmath.forecasting.multipliers import Record
 from railmath.forecasting.pooling import sum_by
 from railmath.laws.law import of_rows
@@ -46,7 +47,7 @@ def yearly_record(
     failed = history.failures["asset_no", "failed_on", "years_back"]
     failed = failed[np.sort(lives["failure_no"].filter(lives["failed"]).to_numpy())]
     owner, day, year = (column.to_physical().to_numpy().astype(np.int64) for column in failed)
-    first = np.flatnonzero((np.diff(owner, prepend=-1) != 0) | (np.diff(day, prepend=0) != 0))
+    first = is_first_of_its_day(owner, day)
     cell = year * len(is_modelled) + owner
     failures, days = (
         sum_by(cells, np.sign(expected.ravel()[cells]), expected.size).reshape(expected.shape)
