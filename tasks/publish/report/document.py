@@ -11,14 +11,16 @@ from tasks.publish.report.content import Content
 from tasks.publish.report.packing import OWNERS_PER_BLOCK
 
 _PAGE = Path(__file__).with_name("page")
-_STYLES = ("page", "parts", "table", "phone", "print")
+_STYLES = ("page", "parts", "table", "calendar", "phone", "print", "diagram")
 # They become one module. Each may use, as it loads, only what comes before it.
-_SCRIPTS = ("dom", "format", "data", "table", "chart", "parts", "terms", "columns", "curves")
+_SCRIPTS = ("dom", "format", "data", "table", "chart", "parts", "terms", "columns")
 
 
 def render(content: Content) -> str:
     script = _joined(
         *(_PAGE / "scripts" / f"{name}.js" for name in _SCRIPTS),
+        *sorted((_PAGE / "plots").glob("*.js")),
+        *sorted((_PAGE / "diagram").glob("*.js")),
         *sorted((_PAGE / "views").glob("*.js")),
         _PAGE / "scripts" / "router.js",
     )

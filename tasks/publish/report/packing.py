@@ -9,6 +9,8 @@ import polars as pl
 
 OWNERS_PER_BLOCK = 100
 
+_NO_ROWS = '{"owner_no":[]}'
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -33,22 +35,38 @@ def as_json(lists: Mapping[str, Listing]) -> str:
 
 
 def pack_blocks(owners: pl.Series, lists: Mapping[str, pl.DataFrame]) -> list[str]:
-    """Compress the lists of stations or cohorts in blocks, which the page unpacks one at a time.
+    """Compress the lists of stations or the like in blocks, which the page unpacks one by one.
 
     Each list has a column named like `owners`. It gives way to `owner_no`, the place in `owners`.
     """
     numbered = owners.to_frame().with_row_index("owner_no")
     numbered = numbered.with_columns(block=pl.col("owner_no") // OWNERS_PER_BLOCK)
-    parts: list[dict[str, Listing]] = [{} for _ in range(0, len(owners), OWNERS_PER_BLOCK)]
+    blocks: list[list[str]] = [[] for _ in range(0, len(owners), OWNERS_PER_BLOCK)]
     for name, rows in lists.items():
-        owned = rows.join(numbered, on=owners.name, maintain_order="left").drop(owners.name)
-        blocks = owned.partition_by("block", as_dict=True, include_key=False)
-        for number, part in enumerate(parts):
-            block = blocks.get((number,), owned.clear())
-            part[name] = Listing(block, len(block))
-    return [b64encode(zlib.compress(as_json(part).encode(), 1)).decode() for part in parts]
+        texts = _by_block(rows, numbered) if len(rows) else {}
+        for number, block in enumerate(blocks):
+            block.append(f'"{name}":{texts.get(number, _NO_ROWS)}')
+    return [_compressed(f"{{{','.join(block)}}}") for block in blocks]
+
+
+def _by_block(rows: pl.DataFrame, numbered: pl.DataFrame) -> dict[int, str]:
+    owner = numbered.columns[1]
+    owned = _short(rows).join(numbered, on=owner, maintain_order="left").drop(owner)
+    blocks = owned.group_by("block").agg(pl.all())
+    lines = blocks.drop("block").write_ndjson().split("\n")[:-1]
+    return dict(zip(blocks["block"], lines, strict=True))
+
+
+def _compressed(text: str) -> str:
+    return b64encode(zlib.compress(text.encode(), 1)).decode()
 
 
 def _columns(rows: pl.DataFrame) -> str:
+    if rows.is_empty():
+        return "{}"
+    return _short(rows).select(pl.all().implode()).write_ndjson().strip()
+
+
+def _short(rows: pl.DataFrame) -> pl.DataFrame:
     # Seven digits are more than the page shows, and take half the room.
-    return rows.cast({pl.Float64: pl.Float32}).select(pl.all().implode()).write_ndjson().strip()
+    return rows.cast({pl.Float64: pl.Float32})

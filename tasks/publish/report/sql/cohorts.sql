@@ -20,7 +20,7 @@ chosen AS (
 )
 SELECT
     cohort, dataset, rails.cohort IS NOT NULL AS has_per_km,
-    coalesce(to_gross, 1) AS to_gross, unit, is_selected, method,
+    coalesce(to_gross, 1) AS to_gross, unit, is_selected, method, after_failure, oldest_usage,
     -- A curve of failure counts need not say how much track it was counted on.
     CASE WHEN dataset <> 'failure_counts' THEN COLUMNS('^n_(units|failures)$') END,
     CASE WHEN is_selected THEN family END AS family,
@@ -28,4 +28,6 @@ SELECT
 FROM chosen
 LEFT JOIN rails USING (cohort)
 LEFT JOIN loads USING (cohort)
+-- A stand-in is a whole station, which has no life to speak of.
+WHERE cohort NOT IN (SELECT cohort FROM marts.asset_status WHERE is_stand_in)
 ORDER BY is_selected DESC, chosen.n_failures DESC, cohort

@@ -1,4 +1,5 @@
 SELECT
-    station, horizon_days, sound_probability, degraded_probability, limit_probability, evidence
+    station, horizon_days, sound_probability, evidence,
+    COLUMNS('^(degraded|limit)_probability')
 FROM marts.station_rail_states
 ORDER BY station, horizon_days

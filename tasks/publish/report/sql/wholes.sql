@@ -43,16 +43,19 @@ wholes AS (
 )
 SELECT
     asset_id, wholes.station, wholes.asset_type, design, cohort, track_id, km_from, km_to,
-    wholes.unit, if(is_age_known, usage, NULL) AS usage, wholes.evidence,
+    installed_on, is_stand_in, wholes.unit, if(is_age_known, usage, NULL) AS usage, wholes.evidence,
     failures + coalesce(part_failures, 0) AS failures,
     if(is_age_known, failures_per_km, NULL) AS failures_per_km,
     least(due_on, part_due_on) AS renew_on,
     if(due_on <= part_due_on, NULL, first_part) AS renew_part,
     expected_failures, failures_lo, failures_hi,
     interval_days, base_interval_days, last_inspected_on, next_due_on, is_overdue,
+    expected_service_failures_per_year AS service_failures,
+    clusters.breaks AS recent_breaks,
     if(interval_days = base_interval_days, NULL, advice.binding_rule) AS binding_rule
 FROM wholes
 LEFT JOIN parts USING (asset_id)
 LEFT JOIN marts.renewal_plan USING (asset_id)
 LEFT JOIN marts.inspection_intervals AS advice USING (asset_id)
+LEFT JOIN (SELECT asset_id, breaks FROM marts.recent_breaks) AS clusters USING (asset_id)
 LEFT JOIN next_year USING (asset_id, is_with_parts)

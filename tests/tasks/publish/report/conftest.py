@@ -1,11 +1,19 @@
 import shutil
+from datetime import timedelta
 
 import polars as pl
 import pytest
 
 from railcast.demo import write_demo
-from tests.tasks.publish.report.reader import ODD_DESIGN, ODD_ID, ODD_STATIONS, Reader
-from tests.workspaces import AS_OF, run
+from tests.tasks.publish.report.reader import (
+    DESKTOP,
+    ODD_DESIGN,
+    ODD_ID,
+    ODD_STATIONS,
+    ODD_TRACK,
+    Reader,
+)
+from tests.workspaces import AS_OF, run, write
 
 QUIET = (
     "--disable-background-networking",
@@ -36,7 +44,7 @@ def open_report(tab):
     """Opens a report, and fails the test if the page logs an error or asks for anything."""
     tab.complaints.clear()
     tab.requests.clear()
-    tab.page.set_viewport_size({"width": 1280, "height": 900})
+    tab.resize(DESKTOP)
     yield tab.open
     assert tab.complaints == []
     assert set(tab.requests) <= {tab.url}
@@ -56,10 +64,13 @@ def network(tmp_path_factory):
             pl.col("^design$").replace("UKSPS", ODD_DESIGN),
             pl.col("^block$").replace("receiver", ODD_ID),
             pl.col("^asset_id$").replace("S001-T1-R1", ODD_ID),
+            pl.col("^track_id$").replace("L01-T1", ODD_TRACK),
+            pl.col("^maker$").replace("Sham Rolling", ODD_DESIGN),
             pl.col("^axle_load_t$").replace("22.5.0", ODD_STATIONS[0]),
         ).write_csv(path)
-    with (root / "railcast.toml").open("a") as settings:
-        settings.write("\n[forecast]\nbacktest_years = 1\n")
+    settings = root / "railcast.toml"
+    one_year = settings.read_text().replace("[forecast]\n", "[forecast]\nbacktest_years = 1\n")
+    settings.write_text(one_year)
     run(root)
     return root
 
@@ -67,3 +78,26 @@ def network(tmp_path_factory):
 @pytest.fixture(scope="session")
 def report(network):
     return network / "published" / "report.html"
+
+
+@pytest.fixture(scope="session")
+def log_alone(tmp_path_factory):
+    """Four years of rail defects by track and km, and of turnout faults by station only."""
+    rails = [
+        {
+            "failed_on": AS_OF - timedelta(days=9 * n),
+            "station": ODD_STATIONS[n * 7 % 20 // 10],
+            "track_id": (ODD_TRACK, ODD_TRACK, "2")[n % 3],
+            "km": n * 7 % 20 + n % 9 / 10,
+            "defect_code": ODD_ID,
+        }
+        for n in range(160)
+    ]
+    turnouts = [
+        {"failed_on": AS_OF - timedelta(days=30 * n), "station": "=1+1", "asset_type": "turnout"}
+        for n in range(48)
+    ]
+    root = tmp_path_factory.mktemp("log_alone")
+    log = pl.DataFrame(rails + turnouts, infer_schema_length=None)
+    run(write(root, "[forecast]\nbacktest_years = 1\n", failures=log))
+    return root

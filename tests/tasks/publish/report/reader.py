@@ -12,10 +12,15 @@ ODD_STATIONS = (
 )
 ODD_ID = "<b>R</b> &lt; <a href='#x'>1</a>"
 ODD_DESIGN = "<i>X</i>"
-TABS = ("todo", "stations", "rails", "turnouts", "machines", "devices", "laws", "backtest", "data")
+ODD_TRACK = "<svg onload=window.ran=1>/1?km=2,3"
+TABS = (
+    *("todo", "tracks", "stations", "plan", "forecast", "backtest"),
+    *("rails", "turnouts", "machines", "devices", "laws", "data"),
+)
+DESKTOP, PHONE = 1280, 360
 
 _IS_DRAWN = """() => document.querySelector("main").dataset.address === location.hash
-    && !document.querySelector(".chart:not(.js-plotly-plot)")"""
+    && !document.querySelector(".chart:not(.js-plotly-plot), .diagram:empty")"""
 _ROWS = """table => {
     const labels = [...table.querySelectorAll("th .label")].map(label => label.textContent);
     return [...table.querySelectorAll("tbody tr:first-child")].map(row =>
@@ -31,10 +36,10 @@ class Reader:
         page.on("pageerror", lambda error: self.complaints.append(error.stack))
         page.on("request", lambda request: self.requests.append(request.url.partition("#")[0]))
 
-    def open(self, path, view=""):
+    def open(self, path, *view):
         """The file is loaded only if it is not open yet, but the view is always drawn afresh."""
         self.url = path.as_uri()
-        return self.go("law", "").go(view)
+        return self.go("law", "").go(*view)
 
     def go(self, *parts):
         self.page.goto(f"{self.url}#/{'/'.join(quote(part, safe='') for part in parts)}")
@@ -43,6 +48,21 @@ class Reader:
     def settle(self):
         self.page.wait_for_function(_IS_DRAWN)
         return self
+
+    def follow(self, link):
+        link.click()
+        return self.settle()
+
+    def resize(self, width):
+        self.page.set_viewport_size({"width": width, "height": 900})
+        return self
+
+    def assert_is_whole(self):
+        """No missing value shows as a word, and the page needs no scrolling sideways."""
+        words = set(self.text().split())
+        assert not {"undefined", "null", "NaN", "false", "[object"} & words, self.page.url
+        width = self.page.evaluate("document.documentElement.scrollWidth")
+        assert width == self.page.viewport_size["width"], self.page.url
 
     def text(self, selector="main"):
         return self.page.locator(selector).inner_text()

@@ -3,7 +3,15 @@ from datetime import UTC, datetime, timedelta
 import numpy as np
 import pytest
 
-from tests.tasks.publish.report.reader import ODD_DESIGN, ODD_ID, ODD_STATIONS, TABS, number
+from tests.tasks.publish.report.reader import (
+    DESKTOP,
+    ODD_DESIGN,
+    ODD_ID,
+    ODD_STATIONS,
+    PHONE,
+    TABS,
+    number,
+)
 from tests.workspaces import AS_OF, query
 
 WHOLES = """
@@ -13,16 +21,14 @@ WHOLES = """
 CURVE = "Rail failures per km against tonnage"
 
 
-def test_every_view_draws_and_fits_a_desktop_and_a_phone(open_report, report):
-    reader = open_report(report)
-    views = [(tab,) for tab in TABS] + [("station", "Узловая"), ("law", "rail R65")]
-    for width in (1280, 360):
-        reader.page.set_viewport_size({"width": width, "height": 900})
-        for view in views:
-            text = reader.go(*view).text()
-            assert reader.page.locator("table").count() > 0, view
-            assert not {"undefined", "null", "NaN", "false", "[object"} & set(text.split()), view
-            assert reader.page.evaluate("document.documentElement.scrollWidth") == width, view
+@pytest.mark.parametrize("width", [DESKTOP, PHONE])
+def test_every_view_draws_and_fits_its_screen(open_report, report, width):
+    reader = open_report(report, "data").resize(width)
+    assert reader.page.locator("nav a").count() == len(TABS)
+    pages = [("station", "Узловая"), ("law", "turnout R65"), ("asset", "S001-M1")]
+    for view in [(tab,) for tab in TABS] + pages:
+        reader.go(*view).assert_is_whole()
+        assert reader.page.locator("table").count() > 0, view
 
 
 def test_it_opens_on_what_to_do_with_the_published_figures(open_report, report, network):
@@ -48,7 +54,7 @@ def test_it_opens_on_what_to_do_with_the_published_figures(open_report, report, 
 
 def test_a_station_s_sections_stand_on_a_curve_that_meets_the_norm(open_report, report, network):
     station = ODD_STATIONS[0]
-    traces = open_report(report).go("station", station).traces(CURVE)
+    traces = open_report(report, "station", station).traces(CURVE)
     sections = query(
         network,
         """SELECT usage, failures_per_km FROM marts.asset_status AS status
@@ -84,13 +90,13 @@ def test_a_turnout_is_shown_with_its_parts_taken_together(open_report, report, n
 
 
 def test_odd_names_stay_text_in_lists_links_and_charts(open_report, report):
-    reader = open_report(report)
+    reader = open_report(report, "stations")
     for name in ODD_STATIONS:
         reader.go("stations").page.get_by_role("link", name=name, exact=True).click()
         assert reader.settle().text("h1") == name
         assert reader.page.title().startswith(name)
 
-    chart = reader.go("station", ODD_STATIONS[0]).page.locator(".chart").first
+    chart = reader.go("station", ODD_STATIONS[0]).panel(CURVE).locator(".chart")
     chart.evaluate("""chart => chart.data.forEach((trace, curveNumber) => {
         const pointNumber = trace.text?.findIndex(text => text.includes("href")) ?? -1;
         if (pointNumber >= 0) Plotly.Fx.hover(chart, [{ curveNumber, pointNumber }]);
@@ -103,7 +109,7 @@ def test_odd_names_stay_text_in_lists_links_and_charts(open_report, report):
 
 
 def test_the_browser_is_told_to_refuse_other_scripts_and_all_fetching(open_report, report):
-    reader = open_report(report)
+    reader = open_report(report, "data")
     outcome = reader.page.evaluate("""async () => {
         const script = document.createElement("script");
         script.textContent = "window.ran = 1";
@@ -135,8 +141,8 @@ def test_a_list_is_sorted_searched_and_lengthened_from_the_keyboard(open_report,
 
 
 def test_the_finder_opens_a_station_or_lists_matching_assets(open_report, report):
-    reader = open_report(report)
-    finder = reader.page.get_by_label("Find a station or asset")
+    reader = open_report(report, "data")
+    finder = reader.page.get_by_label("Find a station, track or asset")
     finder.fill("s006-t4-p")
     finder.press("Enter")
     assert set(reader.settle().column("Assets", "Asset")) == {f"S006-T4-P{n}" for n in (1, 2, 3)}
@@ -163,7 +169,7 @@ def test_a_printed_list_is_not_cut_at_its_first_rows(open_report, report):
 
 
 def test_an_old_report_says_so(open_report, report):
-    reader = open_report(report)
+    reader = open_report(report, "data")
     assert "days old" not in reader.text("#banners")
     reader.page.clock.set_fixed_time(datetime.now(UTC) + timedelta(days=9))
     reader.page.reload()

@@ -6,8 +6,8 @@ import pytest
 
 from railcast.demo import papers
 from schemas.settings import Settings
-from tasks.publish.report import content, document, packing, write_report
-from tests.tasks.publish.report.reader import ODD_STATIONS, TABS
+from tasks.publish.report import blocks, content, document, packing, write_report
+from tests.tasks.publish.report.reader import ODD_ID, ODD_STATIONS, TABS
 from tests.workspaces import query, run, write
 from warehouse.database import Database
 
@@ -21,13 +21,15 @@ def rewritten(network, folder, change="", settings=None):
     return folder / "report.html"
 
 
-def test_the_demo_raises_what_was_planted_in_it_and_nothing_serious(network):
+def test_the_demo_raises_what_was_planted_in_it_and_nothing_else_serious(network):
     overdue = query(network, "FROM marts.inspection_intervals WHERE is_overdue")["asset_id"]
     assert set(overdue.str.slice(0, 7)) == {"S002-T3", "S005-M1"}
     heavy = query(network, "FROM marts.inspection_intervals WHERE binding_rule LIKE 'heavy%'")
-    assert set(heavy["asset_id"].str.slice(0, 7)) == {"S002-T1", "S002-T3"}
+    heavy = heavy.filter(heavy["asset_id"] != ODD_ID)
+    assert set(heavy["asset_id"].str.slice(0, 7)) == {"S001-T1", "S002-T1", "S003-T1", "S002-T3"}
     assert len(query(network, "FROM ops.rejected_rows")) == 5
-    assert query(network, "FROM ops.data_quality WHERE severity = 'serious'").is_empty()
+    serious = query(network, "FROM ops.data_quality WHERE severity = 'serious'")
+    assert serious["check_name"].to_list() == ["recent_breaks"]
 
 
 def test_an_empty_workspace_says_what_each_view_lacks(open_report, tmp_path):
@@ -35,6 +37,7 @@ def test_an_empty_workspace_says_what_each_view_lacks(open_report, tmp_path):
     reader = open_report(tmp_path / "published" / "report.html")
     assert "nothing to inspect or renew" in reader.text()
     assert reader.text("#banners") == ""
+    assert reader.page.locator("nav a").all_inner_texts() == ["To do", "Data"]
     for tab in TABS[1:]:
         assert reader.go(tab).page.locator(".empty").count() > 0, tab
 
@@ -53,10 +56,9 @@ def test_the_papers_alone_give_their_published_figures(open_report, tmp_path):
 def test_what_is_not_known_is_not_shown_as_zero(open_report, tmp_path):
     run(write(tmp_path, assets="asset_id,asset_type,station\nB1,bridge,A\n"))
     reader = open_report(tmp_path / "published" / "report.html")
-    for label in ("Overdue inspections", "Failures in 12 months", "Renewals due"):
-        assert reader.tile(label) == "–"
-    reader.go("station", "A")
-    assert reader.tile("Overdue inspections") == reader.tile("Failures in 12 months") == "–"
+    for view in (["todo"], ["station", "A"]):
+        assert reader.go(*view).tile("Failures in 12 months") == "–"
+        assert not {"Overdue inspections", "Renewals due"} & set(reader.text().splitlines())
     assert reader.column("Assets", "Asset") == ["B1"]
 
 
@@ -65,7 +67,10 @@ def test_a_list_that_is_cut_says_so_and_where_the_rest_is(
 ):
     monkeypatch.setattr(content, "LIST_ROWS", 50)
     # Twelve of each station's 20 sections and 20 turnouts, and its three other assets.
-    monkeypatch.setattr(content, "ASSETS_OF_ALL_STATIONS", len(ODD_STATIONS) * 27 + 1)
+    monkeypatch.setattr(blocks, "ASSETS_OF_ALL_STATIONS", len(ODD_STATIONS) * 27 + 1)
+    monkeypatch.setattr(content, "MARKS_OF_ALL_DIAGRAMS", 1)
+    monkeypatch.setattr(content, "ALL_EXPLAINED_UP_TO", 100)
+    monkeypatch.setattr(content, "MOST_URGENT_EXPLAINED", 5)
     for module in (packing, document):
         monkeypatch.setattr(module, "OWNERS_PER_BLOCK", 4)
     reader = open_report(rewritten(network, tmp_path), "turnouts")
@@ -74,6 +79,11 @@ def test_a_list_that_is_cut_says_so_and_where_the_rest_is(
     for number, name in enumerate(ODD_STATIONS, 1):
         assert "first 12 of 20" in reader.go("station", name).panel("Turnouts").inner_text()
         assert {asset[:4] for asset in reader.column("Turnouts", "Asset")} == {f"S00{number}"}
+    turnout = reader.rows("Turnouts")[0]
+    assert "the 5 most urgent of 900 assets" in reader.go("asset", turnout["Asset"][0]).text()
+    assert reader.tile("Inspect every") == turnout["Inspect every"][0]
+    assert "draws the 1 riskiest of 16" in reader.go("tracks").text()
+    assert reader.panel("Riskiest first").get_by_role("link").count() == 1
 
 
 def test_changes_are_listed_with_shortened_intervals_first_and_no_parts(

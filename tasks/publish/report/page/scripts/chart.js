@@ -6,6 +6,8 @@ const GRID = "#e6eaee";
 const BLUE = "#1c5a96";
 const PALE_BLUE = "rgba(28, 90, 150, 0.15)";
 const AMBER = "#a85d00";
+const GREY = "#b9c2cb";
+const LIGHT_BLUE = "#8fb4d6";
 const RED = "#b3261e";
 const PRINTED_WIDTH = 680;
 
@@ -77,6 +79,24 @@ function line(name, x, y, style = {}) {
 
 function dots(name, x, y, marker = {}) {
   return { name, x, y, mode: "markers", marker: { color: INK, size: 7, ...marker } };
+}
+
+function bars(name, x, y, color, hovertemplate = "%{y:,}") {
+  return { name, type: "bar", x, y, marker: { color }, hovertemplate };
+}
+
+/** Whiskers from each row's `name` to its bounds. */
+function whiskers(rows, name, lo = `${name}_lo`, hi = `${name}_hi`) {
+  const reach = (bound, sign) =>
+    rows.map((row) => (row[bound] == null ? 0 : Math.max(sign * (row[bound] - row[name]), 0)));
+  const style = { color: BLUE, thickness: 1.5, width: 5 };
+  return {
+    type: "data",
+    symmetric: false,
+    array: reach(hi, 1),
+    arrayminus: reach(lo, -1),
+    ...style,
+  };
 }
 
 /** The shaded area between two bounds, where both exist. */

@@ -13,9 +13,9 @@ function proseColumn(label, name) {
 }
 
 /** An estimate, with `name`_lo and `name`_hi under it. */
-function boundedColumn(label, unit, name) {
+function boundedColumn(label, unit, name, missing = MISSING) {
   return numberColumn(label, unit, name, (value, row) => [
-    figure(value),
+    value == null ? missing : figure(value),
     small(bounds(row[`${name}_lo`], row[`${name}_hi`], figure)),
   ]);
 }
@@ -42,25 +42,56 @@ function cohortLink(name) {
   return COHORTS.has(name) ? link(name, "law", name) : name;
 }
 
-function place({ track_id, km_from, km_to }) {
-  const ends = [...new Set([km_from, km_to])].filter((km) => km != null);
-  const stretch = ends.map((km) => +km.toFixed(3)).join("–");
-  return [track_id && `track ${track_id}`, stretch && `km ${stretch}`].filter(Boolean).join(", ");
+function assetLink(id) {
+  return link(id, "asset", id);
 }
 
-const ASSET = textColumn("Asset", "asset_id", (id, row) => {
-  const kind = [words(row.asset_type), row.design].filter(Boolean).join(" ");
-  return [id, small([kind, place(row)].filter(Boolean).join(" · "))];
-});
+/** Leads to the diagram, zoomed to the row's stretch and some way to either side. */
+function trackLink(row, text = row.track_id) {
+  if (!TRACKS.get(row.track_id)?.is_drawn) return text;
+  const [from, to] = [row.km_from, row.km_to ?? row.km_from];
+  const margin = Math.max(to - from, 2);
+  const href = trackAddress(row.track_id, from != null && [from - margin, to + margin]);
+  return withAttributes(el("a", text), { href });
+}
 
-const STATION = textColumn("Station", "station", stationLink);
+function trackAddress(id, range) {
+  return address("track", id) + (range ? `?km=${range.map(kmPost)}` : "");
+}
+
+function place(row) {
+  const stretch = kmRange(row);
+  const text = [row.track_id && `track ${row.track_id}`, stretch && `km ${stretch}`];
+  return trackLink(row, text.filter(Boolean).join(", "));
+}
+
+function assetKind({ asset_type, design, is_stand_in }) {
+  if (is_stand_in) return `the whole station, ${words(asset_type)} failures`;
+  return [words(asset_type), design].filter(Boolean).join(" ");
+}
+
+const ASSET = textColumn("Asset", "asset_id", (id, row) => [
+  assetLink(id),
+  small(dotted(assetKind(row), place(row))),
+]);
+
+const STRETCH = {
+  label: "Stretch",
+  value: (row) => `${row.track_id} ${row.km_from}`,
+  cell: (row) => place(row),
+};
+
+const STATION = {
+  ...textColumn("Station", "station", stationLink),
+  value: (row) => (HAS_STATIONS ? row.station : null),
+};
 const COHORT = textColumn("Cohort", "cohort", cohortLink);
 const USAGE = numberColumn("Usage so far", null, "usage", (usage, row) =>
   withUnit(usage, row.unit),
 );
 
-const EVIDENCE = textColumn("Evidence", "evidence", (evidence) =>
-  evidence ? mark(words(evidence), evidence === WEAKEST_EVIDENCE && "caution") : MISSING,
+const EVIDENCE = textColumn("Evidence", "evidence", (evidence, row) =>
+  evidence ? mark(evidenceOf(row), evidence === WEAKEST_EVIDENCE && "caution") : MISSING,
 );
 
 const EXPECTED = numberColumn(
@@ -117,11 +148,12 @@ function forecastPanel(rows) {
     cell: (row) => [expectation(row.expected[at]), small(bounds(row.lo[at], row.hi[at]))],
   }));
   const type = textColumn("Type of asset", "asset_type", (name, row) => [
-    name === ALL_TYPES ? "All assets" : capital(words(name)),
+    typeName(name),
     row.assets_without_forecast > 0 &&
       small(`leaves out ${count(row.assets_without_forecast, "asset")} with no failure law`),
   ]);
-  return tablePanel(listOf(rows), [type, ...columns], {
+  // With one type of asset, the total would only repeat it.
+  return tablePanel(listOf(rows.length === 2 ? rows.slice(1) : rows), [type, ...columns], {
     title: "Failures to come",
     note: `Expected number, with its ${BOUNDS}. A part's failures count under its own type.`,
     first: 15,

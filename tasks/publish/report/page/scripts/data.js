@@ -3,7 +3,7 @@
 /** Lists are stored by column. */
 function toRows(columns, isWanted = () => true) {
   const names = Object.keys(columns);
-  const places = [...columns[names[0]].keys()].filter(isWanted);
+  const places = [...(columns[names[0]] ?? []).keys()].filter(isWanted);
   return places.map((at) => Object.fromEntries(names.map((name) => [name, columns[name][at]])));
 }
 
@@ -28,6 +28,9 @@ const COUNTS = DATA.counts.rows[0];
 const TRACK_TYPES = DATA.main_types.rows.filter((row) => row.is_track).map((row) => row.name);
 const STATIONS = numbered(DATA.stations, "station");
 const COHORTS = numbered(DATA.cohorts, "cohort");
+const TRACKS = numbered(DATA.tracks, "track_id");
+const EXPLAINED = numbered(DATA.explained, "asset_id");
+const DAYS = numbered(DATA.days, "planned_on");
 
 function numbered(list, key) {
   return new Map(list.rows.map((row, number) => [row[key], Object.assign(row, { number })]));
@@ -42,11 +45,11 @@ async function storedBlock(kind, block) {
   return new Response(stream).json();
 }
 
-/** The rows of a station's or a cohort's own lists. Only the block that holds them is unpacked. */
+/** The lists of one station, track or the like. Only the block that holds them is unpacked. */
 async function unpack(kind, { number }) {
   const lists = Object.entries(await storedBlock(kind, Math.floor(number / OWNERS_PER_BLOCK)));
   return Object.fromEntries(
-    lists.map(([name, { columns }]) => [
+    lists.map(([name, columns]) => [
       name,
       toRows(columns, (at) => columns.owner_no[at] === number),
     ]),
@@ -59,8 +62,8 @@ async function findAssets(text) {
   const found = [];
   let searched = 0;
   for (let block = 0; block * OWNERS_PER_BLOCK < STATIONS.size; block++) {
-    const { columns } = (await storedBlock("station", block)).assets;
-    searched += columns.asset_id.length;
+    const columns = (await storedBlock("station", block)).assets;
+    searched += columns.owner_no.length;
     found.push(toRows(columns, (at) => columns.asset_id[at].toLowerCase().includes(wanted)));
   }
   const withStation = (row) => ({ ...row, station: DATA.stations.rows[row.owner_no].station });
@@ -69,6 +72,10 @@ async function findAssets(text) {
 
 function pluck(rows, name) {
   return rows.map((row) => row[name]);
+}
+
+function sum(rows, name) {
+  return rows.reduce((total, row) => total + row[name], 0);
 }
 
 function distinct(rows, name) {

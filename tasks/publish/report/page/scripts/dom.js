@@ -8,9 +8,18 @@ function el(spec, ...children) {
   return fill(node, children);
 }
 
+/** The same for a drawing. */
+function shape(spec, attributes, ...children) {
+  const [tag, ...classes] = spec.split(".");
+  const node = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  node.classList.add(...classes);
+  return fill(withAttributes(node, attributes), children);
+}
+
 function fill(node, ...children) {
   const isShown = (child) => child != null && child !== false && child !== "";
-  node.replaceChildren(...children.flat(Infinity).filter(isShown));
+  node.replaceChildren();
+  for (const child of children.flat(Infinity).filter(isShown)) node.append(child);
   return node;
 }
 

@@ -67,12 +67,31 @@ function day(iso) {
   return `${date} ${MONTHS[month - 1]} ${year}`;
 }
 
-function dayAfter(iso) {
-  return new Date(Date.parse(iso) + DAY_MS).toISOString();
+function month(iso) {
+  return day(iso).replace(/^\d+ /, "");
+}
+
+function daysAfter(iso, days) {
+  return new Date(Date.parse(iso) + days * DAY_MS).toISOString().slice(0, 10);
 }
 
 function daysBetween(from, to) {
   return Math.round((Date.parse(to) - Date.parse(from)) / DAY_MS);
+}
+
+/** To the metre. */
+function kmPost(km) {
+  return String(+km.toFixed(3));
+}
+
+function kmRange({ km_from, km_to }) {
+  const ends = [km_from, km_to].filter((km) => km != null).map(kmPost);
+  return [...new Set(ends)].join("–");
+}
+
+/** The facts that there are, on one line. */
+function dotted(...facts) {
+  return facts.filter(Boolean).flatMap((fact, place) => (place ? [" · ", fact] : [fact]));
 }
 
 /** A name from the tables, such as switch_blade, as words. */

@@ -46,6 +46,21 @@ async function choicePanel({ label, ...options }, choices, show) {
   return panel({ ...options, control: withAttributes(menu, { "aria-label": label }) }, content);
 }
 
+/** A panel for one type of asset at a time: `show` is given that type's rows, and the type. */
+function typePanel(options, rows, show) {
+  const all = distinct(rows, "asset_type");
+  // With one type of asset, its rows would only repeat the total.
+  const types = all.length === 2 && all.includes(ALL_TYPES) ? [ALL_TYPES] : all;
+  const named = new Map(types.map((type) => [typeName(type), type]));
+  const of = (type) =>
+    show(
+      rows.filter((row) => row.asset_type === type),
+      type,
+    );
+  const menu = { ...options, label: `Type of asset: ${options.title}` };
+  return rows.length > 0 && choicePanel(menu, [...named.keys()], (name) => of(named.get(name)));
+}
+
 /** Says which input a view lacks. */
 function nothingYet(title, why) {
   return [heading(title), el("section.panel", el("p.empty", why))];
@@ -55,6 +70,7 @@ function nothingYet(title, why) {
 function tile(label, value, { under, tone, to }) {
   const node = el(to ? "a.tile" : "div.tile", el("span", label), el("strong", value));
   if (under) node.append(el("small", under));
+  if (value.length > 9) node.classList.add("wordy");
   if (tone) node.classList.add(tone);
   return withAttributes(node, to ? { href: to } : {});
 }

@@ -1,19 +1,25 @@
 // Shows the view that the address names, as #/view or #/view/argument, and starts the page.
 
+// A tab is offered only if it has something to show. Its address then says what it would need.
 const TABS = {
-  todo: ["To do", todoView],
-  stations: ["Stations", stationsView],
-  rails: ["Rails", railsView],
-  turnouts: ["Turnouts", turnoutsView],
-  machines: ["Machines", machinesView],
-  devices: ["Devices", devicesView],
-  laws: ["Life laws", lawsView],
-  backtest: ["Backtest", backtestView],
-  data: ["Data", dataView],
+  todo: ["To do", todoView, true],
+  tracks: ["Tracks", tracksView, TRACKS.size],
+  stations: [HAS_STATIONS ? "Stations" : "Assets", stationsView, HAS_STATIONS || DATA.other.total],
+  plan: ["Plan", planView, DAYS.size + DATA.policies.total + DATA.projects.total],
+  forecast: ["Forecast", forecastView, DATA.months.total],
+  backtest: ["Backtest", backtestView, DATA.backtest.total],
+  rails: ["Rails", railsView, DATA.rail.total + DATA.norms.total],
+  turnouts: ["Turnouts", turnoutsView, DATA.turnout.total],
+  machines: ["Machines", machinesView, DATA.machine.total],
+  devices: ["Devices", devicesView, DATA.device.total + DATA.device_blocks.total],
+  laws: ["Life laws", lawsView, COHORTS.size],
+  data: ["Data", dataView, true],
 };
 // Each of these belongs under the tab that lists them.
 const PAGES = {
   station: ["stations", stationView],
+  track: ["tracks", trackView],
+  asset: ["stations", assetView],
   search: ["stations", searchView],
   law: ["laws", lawView],
 };
@@ -22,7 +28,7 @@ const STALE_AFTER_DAYS = 2;
 const MAIN = document.querySelector("main");
 
 function route() {
-  const [name, ...rest] = location.hash.slice(2).split("/");
+  const [name, ...rest] = location.hash.slice(2).replace(KM_RANGE, "").split("/");
   const argument = decoded(rest.join("/"));
   if (Object.hasOwn(PAGES, name)) return { tab: PAGES[name][0], view: PAGES[name][1], argument };
   const tab = Object.hasOwn(TABS, name) ? name : "todo";
@@ -92,7 +98,9 @@ function startFinder(form) {
   const box = form.querySelector("input");
   const find = () => {
     const text = box.value.trim();
-    if (text) location.hash = address(STATIONS.has(text) ? "station" : "search", text);
+    const pages = { station: STATIONS, track: TRACKS, asset: EXPLAINED };
+    const page = Object.keys(pages).find((name) => pages[name].has(text)) ?? "search";
+    if (text) location.hash = address(page, text);
     box.value = "";
   };
   const offer = () =>
@@ -111,7 +119,7 @@ function startFinder(form) {
 
 fill(
   document.querySelector("nav"),
-  Object.entries(TABS).map(([name, [label]]) => link(label, name)),
+  Object.entries(TABS).map(([name, [title, , rows]]) => rows > 0 && link(title, name)),
 );
 fill(document.getElementById("as-of"), `As of ${day(RUN.as_of)}`);
 fill(document.getElementById("reading"), HOW_TO_READ);

@@ -118,11 +118,11 @@ class Table {
   }
 }
 
-function tellTablesOfPrinting(isPrinting) {
-  for (const node of document.querySelectorAll(".table")) {
+function tellOfPrinting(isPrinting) {
+  for (const node of document.querySelectorAll(".table, .sheets")) {
     node.dispatchEvent(new CustomEvent("printing", { detail: isPrinting }));
   }
 }
 
-addEventListener("beforeprint", () => tellTablesOfPrinting(true));
-addEventListener("afterprint", () => tellTablesOfPrinting(false));
+addEventListener("beforeprint", () => tellOfPrinting(true));
+addEventListener("afterprint", () => tellOfPrinting(false));

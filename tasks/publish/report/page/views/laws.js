@@ -15,15 +15,19 @@ function lawsView() {
     heading(
       "Life laws",
       "A cohort is a group of like assets. Its law says when one unit of it fails. " +
-        `On the track, Mt are equivalent to those under ${brief(RUN.reference_t)} t axles.`,
+        (DATA.cohorts.rows.some((row) => row.unit === "Mt")
+          ? `On the track, Mt are equivalent to those under ${brief(RUN.reference_t)} t axles.`
+          : ""),
     ),
     cohortsPanel(DATA.cohorts, { title: "Cohorts", first: 25 }),
   ];
 }
 
+/** A life far beyond the data has no figure, but may have a lower bound. */
 function lifeColumn(label, name) {
+  const hasLaw = (row) => (row.status ? row.status === "ok" : row.is_selected);
   return numberColumn(label, null, name, (life, row) => [
-    withUnit(life, row.unit),
+    life == null && hasLaw(row) ? el("span.empty", NOT_REACHED) : withUnit(life, row.unit),
     small(bounds(row[`${name}_lo`], row[`${name}_hi`], figure)),
   ]);
 }
@@ -32,6 +36,7 @@ function cohortsPanel(list, options) {
   const columns = [
     COHORT,
     LAW,
+    textColumn("After a failure", "after_failure"),
     countColumn("Units observed", null, "n_units"),
     countColumn("Failures", null, "n_failures"),
     lifeColumn("90% last to", "b10_life"),
@@ -39,7 +44,7 @@ function cohortsPanel(list, options) {
     EVIDENCE,
   ];
   return tablePanel(list, columns, {
-    note: "Where most units still last, mean life lies far beyond the data: mind its bounds.",
+    note: "Lives are those to a first failure. One that lies far beyond the data is not given.",
     source: "marts.lifetime_fits",
     ...options,
   });
@@ -56,15 +61,24 @@ async function lawView(name) {
   const { curve, fits } = await unpack("cohort", cohort);
   const observed =
     cohort.n_units == null
-      ? "From a curve of failure counts"
+      ? "Fitted to a curve of failure counts given in a file, not to the failure log"
       : `${count(cohort.n_failures, "failure")} among ${count(Math.round(cohort.n_units), "unit")}`;
   return [
-    heading(name, observed, cohort.evidence && ` · Evidence: ${words(cohort.evidence)}`),
+    heading(name, observed, cohort.evidence && ` · Evidence: ${evidenceOf(cohort)}`),
     cohort.has_per_km &&
       panel(
         { title: "Failures per km against tonnage" },
         perKmChart(cohort, curve),
         normSentence(cohort),
+      ),
+    !cohort.has_per_km &&
+      curve.some((point) => point.mean_count != null) &&
+      panel(
+        {
+          title: "Failures so far",
+          note: "A repair leaves a unit as old as it was, so its failures add up.",
+        },
+        meanCountChart(cohort, curve),
       ),
     curve.length > 0 && panel({ title: "Reliability" }, reliabilityChart(cohort, curve)),
     fitsPanel(fits),

@@ -1,4 +1,4 @@
-// Rails over the whole network: curves, norms, states and where to spend the testing.
+// Rails over the whole network: curves, norms and states.
 
 const DEFECT_COLOURS = ["#1c5a96", "#6ea3d3", "#3b8272", "#9cc7ae", "#c99a45", "#b9c2cb"];
 
@@ -16,7 +16,8 @@ async function railsView() {
     cohorts.length > 0 && (await choicePanel(options, pluck(cohorts, "cohort"), railCohort)),
     normsPanel(),
     riskiestPanel(DATA.rail, "Riskiest sections", "By expected failures."),
-    budgetPanel(),
+    breakRiskPanel(),
+    axleLoadPanels("rail"),
     scenariosPanel(),
   ];
 }
@@ -34,16 +35,17 @@ async function railCohort(name) {
 /** The commonest families of defect, and the rest as one. */
 function statesChart({ cohort, to_gross }, states) {
   const tonnages = distinct(states, "tonnage_mt").sort((a, b) => a - b);
-  const sum = (rows) => rows.reduce((total, row) => total + row.probability, 0);
+  const chance = (rows) => sum(rows, "probability");
   const of = (families) => states.filter((row) => families.includes(row.defect_family));
-  const families = distinct(states, "defect_family").sort((a, b) => sum(of([b])) - sum(of([a])));
+  const families = distinct(states, "defect_family");
+  families.sort((a, b) => chance(of([b])) - chance(of([a])));
   const rest = families.splice(DEFECT_COLOURS.length - 1);
   const layers = families.map((family) => [capital(words(family)), of([family])]);
   if (rest.length) layers.push(["Other defects", of(rest)]);
   const traces = layers.map(([label, rows], place) => ({
     name: chartText(label),
     x: tonnages.map((mt) => mt * to_gross),
-    y: tonnages.map((mt) => 1e4 * sum(rows.filter((row) => row.tonnage_mt === mt))),
+    y: tonnages.map((mt) => 1e4 * chance(rows.filter((row) => row.tonnage_mt === mt))),
     mode: "none",
     stackgroup: "defects",
     fillcolor: DEFECT_COLOURS[place],
@@ -81,7 +83,7 @@ function normsPanel() {
     COHORT,
     LAW,
     numberColumn("Limit", "failures per km", "limit_per_km", brief),
-    boundedColumn("Reached at", "Mt gross", "tonnage_mt"),
+    boundedColumn("Reached at", "Mt gross", "tonnage_mt", NOT_REACHED),
     numberColumn("Times the fixed norm", `of ${brief(RUN.norm_mt)} Mt`, "ratio_to_norm"),
     EVIDENCE,
     remarks,
@@ -89,28 +91,23 @@ function normsPanel() {
   return tablePanel(DATA.norms, columns, { title: "Tonnage norms", source: "marts.tonnage_norms" });
 }
 
-function budgetPanel() {
-  const [budget] = DATA.budget.rows;
-  if (!budget) return null;
-  const rows = [
-    { plan: "Base intervals", test_km: budget.current_test_km, breaks: budget.current_breaks },
-    {
-      plan: "Spent where the risk is",
-      test_km: budget.optimal_test_km,
-      breaks: budget.optimal_breaks,
-    },
-  ];
+function breakRiskPanel() {
   const columns = [
-    textColumn("Plan", "plan"),
-    numberColumn("Rail tested", "km a year", "test_km"),
-    numberColumn("Breaks in service", "expected a year", "breaks"),
+    textColumn("Family", "family", (name) =>
+      name === ALL_TYPES ? "All defects" : capital(words(name)),
+    ),
+    numberColumn("Expected", "next 12 months", "expected_defects", expectation),
+    countColumn("Found by inspection", "logged", "found_by_inspection"),
+    countColumn("Broke in service", "logged", "found_in_service"),
+    numberColumn("Would break", "if never found", "break_chance", percent),
+    numberColumn("Can be found for", "Mt, on average", "delay_mean_mt"),
+    textColumn("Rests on", "is_calibrated", (is) =>
+      is ? mark("the log") : mark("assumed", "caution"),
+    ),
   ];
-  return tablePanel(listOf(rows), columns, {
-    title: "Where testing does most good",
-    note:
-      `The second plan tests ${count(budget.more_often, "section")} more often and ` +
-      `${whole(budget.less_often)} less often. It changes no advised interval; its own are in ` +
-      "marts.inspection_budget.",
+  return tablePanel(DATA.break_risk, columns, {
+    title: "Which defects break rails",
+    source: "marts.break_risk",
   });
 }
 

@@ -1,11 +1,13 @@
-// The stations and assets whose names hold what was typed.
+// The stations, tracks and assets whose names hold what was typed.
 
 async function searchView(text) {
-  const stations = DATA.stations.rows.filter((row) =>
-    row.station.toLowerCase().includes(text.toLowerCase()),
-  );
+  const holds = (name) => name.toLowerCase().includes(text.toLowerCase());
+  const stations = DATA.stations.rows.filter((row) => holds(row.station));
+  const tracks = DATA.tracks.rows.filter((row) => holds(row.track_id));
   const { assets, searched } = await findAssets(text);
-  const found = `${count(stations.length, "station")} and ${count(assets.length, "asset")}`;
+  const found =
+    `${count(stations.length, "station")}, ${count(tracks.length, "track")} and ` +
+    count(assets.length, "asset");
   const cut =
     searched < COUNTS.assets &&
     ` This page holds ${whole(searched)} of ${whole(COUNTS.assets)} assets; ` +
@@ -13,10 +15,11 @@ async function searchView(text) {
   return [
     heading(
       `Search: ${text}`,
-      `Found ${found}. Parts of turnouts and machines are not searched.`,
+      `Found ${found}. A part is listed on its turnout's or machine's page.`,
       cut,
     ),
     stationsPanel(listOf(stations), { title: "Stations", note: null }),
+    tracksPanel(listOf(tracks), { title: "Tracks" }),
     tablePanel(listOf(assets), [ASSET, STATION, ...ASSET_OUTLOOK], { title: "Assets" }),
   ];
 }

@@ -8,15 +8,26 @@ async function stationView(name) {
       link("All stations", "stations"),
     ]);
   }
-  const { assets, forecasts, states, defects } = await unpack("station", station);
-  const rails = assets.filter((row) => row.asset_type === "rail");
-  const turnouts = assets.filter((row) => row.asset_type === "turnout");
-  const others = assets.filter((row) => !TRACK_TYPES.includes(row.asset_type));
+  const { assets, forecasts, years, states, defects } = await unpack("station", station);
+  const listed = (type) => {
+    const number = TRACK_TYPES.indexOf(type) + 1 || null;
+    return assets.filter((row) => row.list_no === number);
+  };
+  const [rails, turnouts, others] = [listed("rail"), listed("turnout"), listed("other")];
+  const total = forecasts.find((row) => row.asset_type === ALL_TYPES);
   return [
     heading(name, stationSentence(station)),
     seriousAlert(),
     stationTiles(station),
-    await stationCurvePanel(rails),
+    el(
+      "div.pair",
+      el(
+        "div.stack.top",
+        yearsPanel(years, { ...station, expected_in_five_years: total?.expected[3] }),
+        stationTracksPanel(assets),
+      ),
+      await stationCurvePanel(rails),
+    ),
     assetsPanel(rails, "Rail sections"),
     assetsPanel(turnouts, "Turnouts"),
     states.length > 0 &&
@@ -26,35 +37,42 @@ async function stationView(name) {
   ];
 }
 
-function stationSentence({ risk_rank, rail_km, turnouts, as_of }) {
+function stationSentence({ risk_rank, break_rank, rail_km, turnouts, as_of }) {
   const facts = [
-    risk_rank && `Ranks ${whole(risk_rank)} of ${whole(DATA.stations.total)} by expected failures`,
+    risk_rank &&
+      `Ranks ${whole(risk_rank)} of ${whole(DATA.stations.total)} by expected failures` +
+        (break_rank ? `, and ${whole(break_rank)} by those in service` : ""),
     rail_km > 0 && `${figure(rail_km)} km of track`,
-    turnouts > 0 && count(turnouts, "turnout"),
+    DATA.turnout.total > 0 && turnouts > 0 && count(turnouts, "turnout"),
     as_of !== RUN.as_of && `results as of ${day(as_of)}`,
   ];
   return facts.filter(Boolean).join(" · ");
 }
 
 function stationTiles(station) {
-  const counted = (label, name, tone, under) =>
-    tile(label, whole(station[name]), { under, tone: station[name] > 0 && tone });
-  const range = bounds(station.failures_lo, station.failures_hi);
+  const counted = (title, name, tone, under) =>
+    station[name] != null &&
+    tile(title, whole(station[name]), { under, tone: station[name] > 0 && tone });
+  const { expected_failures, failures_lo, failures_hi } = station;
   return el(
     "div.tiles",
-    counted(
-      "Overdue inspections",
-      "overdue_inspections",
-      "urgent",
-      station.overdue_inspections == null && "no inspections on record",
-    ),
+    counted("Overdue inspections", "overdue_inspections", "urgent"),
     counted("Shortened intervals", "shortened_intervals", "caution", "to inspect more often"),
-    tile("Failures in 12 months", expectation(station.expected_failures), {
-      under: range ? `expected, ${range}` : "no forecast",
-    }),
-    counted("Failures last year", "failures_last_year", null, "logged in the last 12 months"),
-    counted("Renewals due", "renewals_due", null, renewalsCaption()),
+    expectedTile("Failures in 12 months", expected_failures, failures_lo, failures_hi),
+    lastYearTile(station.failures_last_year),
+    counted("Renewals due", "renewals_due", null, "now or within 12 months"),
   );
+}
+
+function stationTracksPanel(assets) {
+  const placed = assets.filter((row) => row.km_from != null && TRACKS.get(row.track_id)?.is_drawn);
+  const stretch = (track_id) => {
+    const own = placed.filter((row) => row.track_id === track_id);
+    const ends = own.flatMap((row) => [row.km_from, row.km_to ?? row.km_from]);
+    return el("li", place({ track_id, km_from: Math.min(...ends), km_to: Math.max(...ends) }));
+  };
+  const tracks = distinct(placed, "track_id").sort(NATURAL_ORDER.compare);
+  return tracks.length > 0 && panel({ title: "On the diagrams" }, el("ul", tracks.map(stretch)));
 }
 
 function assetsPanel(rows, title) {
@@ -68,11 +86,7 @@ function assetsPanel(rows, title) {
 function stationCurvePanel(rails) {
   const title = "Rail failures per km against tonnage";
   const aged = rails.filter((row) => row.usage != null && COHORTS.get(row.cohort)?.has_per_km);
-  if (!aged.length) {
-    const why =
-      "There is no curve: it needs rail sections with a date of laying, and their tonnage.";
-    return rails.length > 0 && panel({ title }, el("p.empty", why));
-  }
+  if (!aged.length) return null;
   const note =
     "A section's count is its logged failures, plus those expected before the log began. " +
     "The curve is that of its whole cohort, under the cohort's axle loads.";
@@ -93,9 +107,10 @@ function stationCurvePanel(rails) {
 
 function stateMixPanel(states) {
   const inTenThousand = (label, name, show = figure) =>
-    numberColumn(label, "of 10,000", name, (share) =>
+    numberColumn(label, "of 10,000", name, (share, row) => [
       share == null ? MISSING : show(1e4 * share),
-    );
+      small(bounds(row[`${name}_lo`], row[`${name}_hi`], (bound) => show(1e4 * bound))),
+    ]);
   const columns = [
     textColumn("When", "horizon_days", (days) => (days ? `In ${horizon(days)}` : "Now")),
     inTenThousand("Sound", "sound_probability", tenths),
@@ -113,7 +128,7 @@ function stateMixPanel(states) {
 function defectsPanel(defects, evidence) {
   if (!defects.length) return null;
   const names = defects.map((row) => chartText(capital(words(row.defect_family))));
-  const bars = (name, color, column) => ({
+  const across = (name, color, column) => ({
     name,
     type: "bar",
     orientation: "h",
@@ -122,9 +137,11 @@ function defectsPanel(defects, evidence) {
     marker: { color },
     hovertemplate: "%{y}: %{x:.2~r}<extra></extra>",
   });
+  const range = whiskers(defects, "defects_per_km_year");
+  for (const side of ["array", "arrayminus"]) range[side] = range[side].map((reach) => 100 * reach);
   const traces = [
-    bars("New defects", "#a9c4de", "defects_per_km_year"),
-    { ...bars("Rails that stop traffic", INK, "limit_entries_per_km_year"), width: 0.35 },
+    { ...across("New defects", "#a9c4de", "defects_per_km_year"), error_x: range },
+    { ...across("Rails that stop traffic", INK, "limit_entries_per_km_year"), width: 0.35 },
   ];
   return panel(
     { title: "Which defects carry the risk", note: `Evidence: ${words(evidence)}.` },

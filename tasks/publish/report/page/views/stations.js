@@ -2,12 +2,16 @@
 
 function stationsView() {
   if (!STATIONS.size) {
-    return nothingYet("Stations", "No asset is in service. Put a file of assets in the inbox.");
+    return nothingYet("Stations", "No asset is in service. Put a log of failures in the inbox.");
   }
   return [
-    heading("Stations", networkSentence()),
-    stationsPanel(DATA.stations, { title: "By expected failures", first: 25 }),
-    riskiestPanel(DATA.other, "Riskiest assets of other types", "By expected failures."),
+    heading(HAS_STATIONS ? "Stations" : "Assets", networkSentence()),
+    HAS_STATIONS && stationsPanel(DATA.stations, { title: "By expected failures", first: 25 }),
+    riskiestPanel(
+      DATA.other,
+      DATA.other.total < COUNTS.assets ? "Riskiest assets of other types" : "Riskiest assets",
+      "By expected failures.",
+    ),
     forecastPanel(DATA.forecasts.rows),
   ];
 }
@@ -18,7 +22,7 @@ function stationsPanel(list, options) {
     hi == null ? null : rangeBar(row.failures_lo, row.expected_failures, hi, most),
   );
   const columns = [
-    STATION,
+    textColumn("Station", "station", stationLink),
     EXPECTED,
     range,
     countColumn("Failures", "last 12 months", "failures_last_year"),

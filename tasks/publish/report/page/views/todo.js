@@ -1,18 +1,31 @@
 // The opening view: what needs doing, most urgent first.
 
-function todoView() {
+async function todoView() {
   if (!COUNTS.assets) return noAssetsView();
   return [
     heading("What to do", networkSentence()),
+    recentBreaksPanel(),
     seriousAlert(),
+    shortfallAlert(),
     todoTiles(),
-    overduePanel(),
+    await monthsPanel(),
+    DATA.overdue.total > 0 && overduePanel(),
+    tracksPanel(DATA.tracks, { title: "Riskiest tracks", first: 5 }),
+    STATIONS.size > 1
+      ? stationsPanel(DATA.stations, { title: "Riskiest stations", id: "todo-stations" })
+      : riskiestPanel(DATA[commonestKind()], "Riskiest assets", "By expected failures."),
+    !DATA.overdue.total && overduePanel(),
     shortenedPanel(),
-    stationsPanel(DATA.stations, { title: "Riskiest stations", id: "todo-stations" }),
     renewalsPanel(),
     changesPanel(),
+    moreDataPanel(),
     problemsPanel(),
   ];
+}
+
+function commonestKind() {
+  const kinds = [...pluck(DATA.main_types.rows, "name"), "other"];
+  return kinds.sort((a, b) => DATA[b].total - DATA[a].total)[0];
 }
 
 function noAssetsView() {
@@ -30,25 +43,25 @@ function noAssetsView() {
         results.map((result) => el("p", result)),
       ),
     panel(
-      { title: "To get inspection advice" },
-      el("p.note", "Put files of assets, failures and tonnage in the inbox folder, and run again."),
+      { title: "To get a forecast" },
+      el("p.note", "Put a log of failures in the inbox folder, and run again."),
     ),
     problemsPanel(),
   ];
 }
 
 function networkSentence() {
-  const total = (name) => DATA.stations.rows.reduce((sum, row) => sum + row[name], 0);
-  const stock = [
-    count(DATA.stations.total, "station"),
-    total("rail_km") > 0 && `${figure(total("rail_km"))} km of track`,
+  const km = sum(DATA.stations.rows, "rail_km");
+  const assets = COUNTS.assets - COUNTS.stand_ins;
+  return dotted(
+    HAS_STATIONS && count(DATA.stations.total - STATIONS.has(NO_STATION), "station"),
+    km > 0 && `${figure(km)} km of track`,
     ...pluck(DATA.main_types.rows, "name")
       .filter((type) => type !== "rail" && DATA[type].total > 0)
       .map((type) => count(DATA[type].total, words(type))),
     DATA.other.total > 0 &&
-      count(DATA.other.total, DATA.other.total < COUNTS.assets ? "other asset" : "asset"),
-  ];
-  return stock.filter(Boolean).join(" · ");
+      count(DATA.other.total, DATA.other.total < assets ? "other asset" : "asset"),
+  );
 }
 
 function seriousAlert() {
@@ -57,118 +70,59 @@ function seriousAlert() {
   return serious > 0 && el("p.alert", problems, " may make these results wrong.");
 }
 
+function expectedTile(title, expected, lo, hi, to) {
+  const under = expected == null ? "no forecast" : `expected, ${bounds(lo, hi)}`;
+  return tile(title, expectation(expected), { under, to });
+}
+
+/** A figure that the data cannot give has no tile, and leaves room for more of the forecast. */
 function todoTiles() {
-  const { serious, warnings } = COUNTS;
+  const { serious, warnings, advised, with_inspections: known, failures_last_year } = COUNTS;
   const network = DATA.forecasts.rows.find((row) => row.asset_type === ALL_TYPES);
-  const [expected, lo, hi] = ["expected", "lo", "hi"].map((name) => network?.[name][2]);
-  const counted = (label, panelName, number, tone, under) =>
-    tile(label, whole(number), { under, tone: number > 0 && tone, to: address("todo", panelName) });
-  const isKnown = COUNTS.without_inspections < COUNTS.assets;
-  const unknown = isKnown
-    ? `${whole(COUNTS.without_inspections)} more have no record`
-    : "no inspections on record";
+  const ahead = (title, at) => {
+    const figures = ["expected", "lo", "hi"].map((name) => network?.[name][at]);
+    return expectedTile(title, ...figures, DATA.months.total > 0 && address("forecast"));
+  };
+  const counted = (title, panelName, number, tone, under) =>
+    tile(title, whole(number), { under, tone: number > 0 && tone, to: address("todo", panelName) });
+  const among =
+    known < advised
+      ? `${whole(advised - known)} more have no record`
+      : `of ${count(known, "asset")}`;
+  const rejected = `${count(DATA.rejected.total, "row")} rejected`;
   return el(
     "div.tiles",
-    counted(
-      "Overdue inspections",
-      "overdue",
-      isKnown ? DATA.overdue.total : null,
-      "urgent",
-      COUNTS.without_inspections ? unknown : `of ${count(COUNTS.assets, "asset")}`,
-    ),
-    counted(
-      "Shortened intervals",
-      "shortened",
-      DATA.shortened.total,
-      "caution",
-      "to inspect more often",
-    ),
-    tile("Failures in 12 months", expectation(expected), {
-      under: expected == null ? "no forecast" : `expected, ${bounds(lo, hi)}`,
-      to: address("todo", "stations"),
-    }),
-    counted(
-      "Renewals due",
-      "renewals",
-      RUN.has_renewal_plan ? DATA.renewals.total : null,
-      null,
-      renewalsCaption(),
-    ),
+    known > 0 && counted("Overdue inspections", "overdue", DATA.overdue.total, "urgent", among),
+    advised > 0 &&
+      counted(
+        "Shortened intervals",
+        "shortened",
+        DATA.shortened.total,
+        "caution",
+        "to inspect more often",
+      ),
+    !known && network?.expected[1] != null && ahead("Failures in 90 days", 1),
+    ahead("Failures in 12 months", 2),
+    RUN.has_renewal_plan
+      ? counted("Renewals due", "renewals", DATA.renewals.total, null, "now or within 12 months")
+      : failures_last_year != null && lastYearTile(failures_last_year),
     counted(
       "Problems found",
       "problems",
       serious + warnings,
       serious > 0 && "urgent",
-      `${serious ? whole(serious) : "none"} serious, ${count(DATA.rejected.total, "row")} rejected`,
+      `${serious ? whole(serious) : "none"} serious, ${rejected}`,
     ),
   );
 }
 
-function renewalsCaption() {
-  return RUN.has_renewal_plan ? "now or within 12 months" : "no renewal can be dated";
+function lastYearTile(failures) {
+  return tile("Failures last year", whole(failures), { under: "logged in the last 12 months" });
 }
 
-function overduePanel() {
-  const unknown = COUNTS.without_inspections;
-  const caveat = unknown
-    ? ` For ${count(unknown, "asset")}, no inspection is on record to judge by.`
-    : "";
-  const last = textColumn("Last inspected", "last_inspected_on", date);
-  return tablePanel(DATA.overdue, [ASSET, STATION, NEXT_INSPECTION, last, INTERVAL, EXPECTED], {
-    id: "todo-overdue",
-    title: "Overdue inspections",
-    note: `Furthest past their interval first. A turnout or machine stands for its parts.${caveat}`,
-    empty:
-      unknown === COUNTS.assets
-        ? "Not known: no inspection is on record. Add a file of inspections to the inbox."
-        : `No inspection is overdue.${caveat}`,
-    source: "marts.inspection_intervals",
-    first: 5,
-  });
-}
-
-function shortenedPanel() {
-  const why = textColumn("Because of", "binding_rule", (rule, row) => [
-    term(INTERVAL_RULES, rule),
-    row.is_target_missed && [" ", mark("target still missed", "urgent")],
-  ]);
-  const days = (label, name) => numberColumn(label, null, name, (value) => count(value, "day"));
-  const intervals = [
-    days("Inspect every", "interval_days"),
-    days("Instead of", "base_interval_days"),
-  ];
-  return tablePanel(
-    DATA.shortened,
-    [ASSET, STATION, ...intervals, why, NEXT_INSPECTION, EVIDENCE],
-    {
-      id: "todo-shortened",
-      title: "Shortened intervals",
-      note: "Assets to inspect more often than their base interval. Deepest cut first.",
-      empty: "No interval is shorter than its base.",
-      detail: (row) => row.reason,
-      source: "marts.inspection_intervals",
-      first: 5,
-    },
-  );
-}
-
-function renewalsPanel() {
-  const due = textColumn("Due", "due_on", (on, row) => [
-    renewalDate(on),
-    row.due_on_lo !== row.due_on_hi &&
-      small(`${day(row.due_on_lo)} to ${row.due_on_hi ? day(row.due_on_hi) : "over 100 years on"}`),
-  ]);
-  return tablePanel(DATA.renewals, [ASSET, STATION, due, USAGE, EVIDENCE], {
-    id: "todo-renewals",
-    title: "Renewals due",
-    note: "Now or within 12 months. Earliest first.",
-    empty: RUN.has_renewal_plan
-      ? "No renewal is known to fall due within 12 months."
-      : "No renewal can be dated: that needs assets that wear, with their dates of installation.",
-    detail: (row) => row.reason,
-    source: "marts.renewal_plan",
-    first: 5,
-  });
+function moreDataPanel() {
+  const sentences = DATA.more_data.rows.map((row) => el("li", row.sentence));
+  return sentences.length > 0 && panel({ title: "What more data would add" }, el("ul", sentences));
 }
 
 function changesPanel() {
@@ -179,7 +133,9 @@ function changesPanel() {
     return { label, isNumber: true, value: (row) => row[days] ?? row[failures], cell: show };
   };
   const columns = [
-    textColumn("Asset or station", "entity_id"),
+    textColumn("Asset or station", "entity_id", (id, row) =>
+      row.interval_days == null ? id : assetLink(id),
+    ),
     STATION,
     textColumn("Change", "change", words),
     amount("Before", "previous_"),

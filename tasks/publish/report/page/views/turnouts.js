@@ -1,16 +1,23 @@
-// Turnouts over the whole network, and what heavier axles do to them and to rails.
+// Turnouts over the whole network, and what heavier axles do to them.
 
 function turnoutsView() {
   const note = "By expected failures of all their elements. Renewal names the element due first.";
   return [
     DATA.turnout.total ? heading("Turnouts") : nothingYet("Turnouts", "No turnout is in service."),
     riskiestPanel(DATA.turnout, "Riskiest turnouts", note),
-    axleLoadsPanel("observed", "Under the axle loads weighed"),
-    axleLoadsPanel("planned", "Under planned axle loads"),
+    axleLoadPanels("turnout"),
   ];
 }
 
-function axleLoadsPanel(scenario, title) {
+function axleLoadPanels(type) {
+  const rows = DATA.axle_loads.rows.filter((row) => row.asset_type === type);
+  return [
+    axleLoadsPanel(rows, "observed", "Under the axle loads weighed"),
+    axleLoadsPanel(rows, "planned", "Under planned axle loads"),
+  ];
+}
+
+function axleLoadsPanel(all, scenario, title) {
   const overLimit = (number, row) => {
     if (row.stress_known == null) return el("span.empty", "not known");
     return number ? mark(count(number, "asset"), "urgent") : "none";
@@ -32,11 +39,11 @@ function axleLoadsPanel(scenario, title) {
     numberColumn("Inspect", "times as often", "inspection_factor", brief),
     numberColumn("Over the stress limit", null, "over_stress_limit", overLimit),
   ];
-  const rows = DATA.axle_loads.rows.filter((row) => row.scenario === scenario);
+  const rows = all.filter((row) => row.scenario === scenario);
   return tablePanel(listOf(rows), columns, {
     title,
     note:
-      "The worst asset of each group; a turnout counts by its worst element." +
+      "Each group counts by its worst asset, or worst element." +
       (scenario === "observed"
         ? " The load is that of the heaviest traffic; life allows for all of it."
         : ""),

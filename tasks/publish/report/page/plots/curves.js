@@ -125,7 +125,7 @@ function normSentence({ cohort }) {
       return remarks ? `${at} (${remarks})` : at;
     });
   if (!reached.length) return null;
-  const evidence = ` Evidence: ${words(norms[0].evidence)}.`;
+  const evidence = ` Evidence: ${evidenceOf(norms[0])}.`;
   return el("p.note", cohortLink(cohort), ` reaches ${reached.join(" and ")}.`, evidence);
 }
 
@@ -147,5 +147,14 @@ function reliabilityChart(cohort, curve) {
       xaxis: axis(usageLabel(cohort)),
       yaxis: axis("Share that has not failed", { tickformat: ".3~%", rangemode: "normal" }),
     },
+  );
+}
+
+function meanCountChart(cohort, curve) {
+  const hover = "%{y:.3~r} failures by %{x:,.4~r}<extra></extra>";
+  return chart(
+    `The mean count of failures of ${cohort.cohort}, against usage`,
+    [...fitTraces(curve, "mean_count", hover), observedTrace(curve, "observed_mean_count", hover)],
+    { xaxis: axis(usageLabel(cohort)), yaxis: axis("Mean failures so far, for a unit or a km") },
   );
 }

@@ -1,0 +1,13 @@
+-- The failures of each listed asset, with those of its parts.
+CREATE OR REPLACE TEMP TABLE report_logged AS
+WITH RECURSIVE members AS (
+    SELECT asset_id, asset_id AS member_id FROM listed
+    UNION
+    SELECT members.asset_id, part.asset_id
+    FROM members JOIN marts.asset_status AS part ON part.parent_id = member_id
+)
+SELECT
+    members.asset_id, failed_on, nullif(member_id, members.asset_id) AS part_id,
+    km, defect_code, family, found_by, count, is_counted, why_not_counted
+FROM members
+JOIN marts.failures AS logged ON logged.asset_id = member_id
