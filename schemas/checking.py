@@ -13,12 +13,25 @@ _REMEDY = "This is a fault in railcast: please report it. The last published res
 
 def breaches(table: Table, rows: pl.DataFrame, rules: list[Rule]) -> list[Breach]:
     """Each rule that is broken, in the order given, with a mask of the rows that break it."""
+    holds = [rule.holds.fill_null(True) for rule in rules]
+    # A check costs a millisecond on any frame, so only the rows that fail are tried rule by rule.
+    is_bad = _failing(table, rows, [pl.all_horizontal(True, *holds)]).get(0)
+    if is_bad is None:
+        return []
+    places = is_bad.arg_true()
+    return [
+        (rules[number], is_bad.clone().scatter(places, breaks_it))
+        for number, breaks_it in sorted(_failing(table, rows.filter(is_bad), holds).items())
+    ]
+
+
+def _failing(table: Table, rows: pl.DataFrame, conditions: list[pl.Expr]) -> dict[int, pl.Series]:
+    """The rows that pandera finds to fail each condition, by its number, where any do."""
     # Not at the top: most commands never validate, and the import takes half a second.
     import pandera.polars as pa
     from pandera.errors import SchemaErrors
 
-    def check(number: int, rule: Rule) -> pa.Check:
-        holds = rule.holds.fill_null(True)
+    def check(number: int, holds: pl.Expr) -> pa.Check:
         return pa.Check(
             lambda data: data.lazyframe.select(holds),
             name=str(number),
@@ -26,21 +39,15 @@ def breaches(table: Table, rows: pl.DataFrame, rules: list[Rule]) -> list[Breach
             n_failure_cases=1,
         )
 
-    # Rules hang on their column, since a frame-level check copies each failing row whole.
-    columns = {
-        name: pa.Column(
-            dtype, [check(n, r) for n, r in enumerate(rules) if r.column == name], nullable=True
-        )
-        for name, dtype in table.dtypes.items()
-    }
+    columns = {name: pa.Column(dtype, nullable=True) for name, dtype in table.dtypes.items()}
+    checks = [check(number, holds) for number, holds in enumerate(conditions)]
     try:
-        pa.DataFrameSchema(columns, name=table.full_name).validate(rows, lazy=True)
+        pa.DataFrameSchema(columns, checks, name=table.full_name).validate(rows, lazy=True)
     except SchemaErrors as errors:
         if misshapen := [str(e) for e in errors.schema_errors if e.check_output is None]:
             raise CheckFailed(f"{table.full_name}: {misshapen[0]}. {_REMEDY}") from None
-        broken = {int(e.check.name): ~e.check_output.to_series() for e in errors.schema_errors}
-        return [(rules[number], broken[number]) for number in sorted(broken)]
-    return []
+        return {int(e.check.name): ~e.check_output.to_series() for e in errors.schema_errors}
+    return {}
 
 
 def checked(table: Table, rows: pl.DataFrame) -> pl.DataFrame:

@@ -95,7 +95,7 @@ def test_a_finding_must_be_in_the_catalogue(empty_run):
 
 
 def test_a_frame_is_checked_as_it_is_handed_on(published):
-    @step(reads=usage.reads, writes=(History,))
+    @step(reads=usage.reads, writes=usage.writes, amends=usage.amends)
     def careless(run):
         history = usage.function(run)
         return replace(history, assets=history.assets.with_columns(size=-1.0))
