@@ -88,8 +88,10 @@ def test_every_station_in_service_gets_every_figure_once(outcome):
 def test_stations_of_one_cohort_follow_their_own_record(outcome):
     hot, cold = (station(outcome, name)["defects_per_km_year"] * 10 for name in ("Hot", "Cold"))
     # They logged 24 and 6 a year, and pooling draws each a little towards the other.
-    assert hot + cold == pytest.approx(30, rel=0.03)
     assert 3.5 < hot / cold < 4
+    forecast = outcome.tables["failure_forecast"].filter(level="asset", horizon_days=365)
+    expected = dict(forecast["entity_id", "expected_failures"].rows())
+    assert (hot, cold) == pytest.approx((expected["hot"], expected["cold"]))
 
 
 def test_rails_of_unknown_age_have_constant_intensities(outcome):
@@ -139,6 +141,7 @@ def test_a_curve_reaches_its_own_oldest_section(outcome):
 
 
 def test_finds_bunched_in_one_campaign_do_not_condemn_every_rail(outcome):
+    assert station(outcome, "Bunched", 1825)["defects_per_km_year"] * 10 < 40
     edges = outcome.tables["rail_states"].filter(cohort="rail R43", state=16, tonnage_mt=800)
     # Five years on, at 40 cracks a year on its 800 rails, each mended in three hours.
     assert edges["probability"].item() < 40 / 800 * 3 / 8766

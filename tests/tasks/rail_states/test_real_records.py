@@ -79,8 +79,9 @@ def test_neither_relaying_nor_a_guessed_tonnage_bends_the_law_of_cracks(outcome)
 
 
 def test_relaid_rails_have_the_mix_of_young_ones(outcome):
-    rows = outcome.tables["rail_defect_risks"].filter(defect_family="cracks")
-    per_km = dict(rows["station", "defects_per_km_year"].rows())
+    rate = pl.col("defects_per_km_year")
+    rows = outcome.tables["rail_defect_risks"].with_columns(share=rate / rate.sum().over("station"))
+    shares = dict(rows.filter(defect_family="cracks")["station", "share"].rows())
     for station, mt in ("S0", 260), ("S1", 920):
-        true = 80 * ANNUAL_MT * CRACKS_AT_1000_MT * mt / 1000
-        assert per_km[station] == pytest.approx(true, rel=0.25)
+        cracks = CRACKS_AT_1000_MT * mt / 1000
+        assert shares[station] == pytest.approx(cracks / (cracks + WHEEL_BURNS), abs=0.06)
