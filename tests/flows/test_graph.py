@@ -14,7 +14,6 @@ from schemas.results import MARTS
 from schemas.results.decisions import INSPECTION_INTERVALS, RENEWAL_PLAN
 from schemas.stored import CORE
 from tasks.declaration import name_of, step
-from tasks.history import History
 from tasks.run import Run
 from tasks.usage.step import usage
 from tests.small_network import write_network
