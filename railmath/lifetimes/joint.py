@@ -74,6 +74,10 @@ def fit_jointly(
         row: Each life's row of `covariates`, where lives share rows.
         has_ages: False for a cohort whose rate is to be constant.
     """
+    if len(bare := lives.labels[(lives.n_failures <= 0) | (lives.exposure <= 0)]):
+        raise ValueError(
+            f"Cohort {bare[0]} has no failure or no usage. Drop it, or join it to another."
+        )
     place = np.asarray(place, dtype=np.int64)
     row = np.arange(len(place)) if row is None else np.asarray(row, dtype=np.int64)
     x = sparse.csr_array((row.max() + 1, 0) if covariates is None else covariates, dtype=float)

@@ -70,6 +70,11 @@ def test_the_baselines_scores_match_a_direct_count(first_night):
     assert row["coverage"] == pytest.approx(np.mean(outside == 0))
     assert row["interval_score"] == pytest.approx(np.mean(high - low + 2 / 0.1 * outside))
 
+    mean = TRUTH.by_station(first + last) / 2
+    for model in ("own_mean", "three_year_mean"):
+        row = rows.filter(model=model, asset_type="(all)").row(0, named=True)
+        assert row["rmse"] == pytest.approx(np.sqrt(np.mean((mean - observed) ** 2)), rel=1e-3)
+
     # Traffic is steady, so the network's rate gives the mean year, and 2024 has 366 days.
     rails = first_night[1].filter(origin=ORIGINS[1], level="network", asset_type="rail")
     is_rail = TRUTH.kind == 0
@@ -154,11 +159,11 @@ def test_the_verdict_is_against_the_best_baseline_and_needs_grounds(
     assert (row["why_none"] is None) == (verdict is not None)
 
 
-def test_on_the_demo_stations_beat_both_baselines_and_are_covered(tmp_path):
+def test_on_the_demo_stations_beat_every_baseline_and_are_covered(tmp_path):
     write_demo(tmp_path, stations=24, seed=1, until=AS_OF)
     stations = backtest_of(tmp_path).filter(level="station", asset_type="(all)")
     error = dict(stations.group_by("model").agg((pl.col("rmse") ** 2).mean()).rows())
-    assert error["railcast"] < min(error["last_year"], error["network_rate"])
+    assert error.pop("railcast") < min(error.values())
     assert 0.87 <= stations.filter(model="railcast")["coverage"].mean() <= 0.98
 
 
@@ -186,11 +191,12 @@ def test_real_sections_are_forecast_no_worse_than_by_last_years_count(real_railw
     assert model["coverage"] >= 0.87
 
 
+def test_real_sections_beat_the_best_baseline_with_calibrated_bounds(real_railway):
+    sql = "FROM marts.backtest_verdict WHERE is_headline"
+    (row,) = query(real_railway, sql).to_dicts()
+    assert (row["level"], row["years"], row["verdict"]) == ("asset", 3, "better")
+    assert row["calibrated_coverage"] == pytest.approx(0.9, abs=0.03)
+
+
 def test_real_sections_bounds_cover_at_most_97_percent_in_2011(real_railway):
     assert sections(real_railway, 2011, "railcast")["coverage"] <= 0.97
-
-
-def test_real_sections_bounds_miss_the_97_percent_limit_by_one_section_in_2012(real_railway):
-    """A known miss, which docs/methods/forecasts.md states."""
-    scores = sections(real_railway, 2012, "railcast")
-    assert round(scores["coverage"] * scores["entities"]) == int(0.97 * scores["entities"]) + 1
