@@ -95,7 +95,8 @@ def fit_seasons(
     dispersion = max(dispersion, 1.0)
     # The square root gives a count the same variance whatever its mean.
     root = np.sqrt((seen + 0.25) / (due + 0.25))
-    factor, covariance, is_seasonal = _shrunk(root - root.mean(), dispersion / (4 * due + 1))
+    noise = dispersion / (4 * due + 1) / root.mean() ** 2
+    factor, covariance, is_seasonal = _shrunk(root / root.mean() - 1, noise)
     shock = max(dispersion - burst, 0) / mean.mean()
     return Seasons(factor if is_seasonal else np.ones(12), covariance, min(float(shock), 1.0))
 

@@ -40,7 +40,7 @@ def give_verdict(run: Run, scores: pl.DataFrame) -> None:
         )
     row = verdicts.row(by_predicate=pl.col("is_headline"), named=True)
     found = f"RMSE per {row['level']} is {_against(row)}, the best baseline"
-    said = found if row["verdict"] else f"no verdict, {row['why_none']}"
+    said = found if row["verdict"] else f"no verdict, since {row['why_none']}"
     run.say(f"Backtested {count(row['years'], 'year')}: {said}")
 
 
@@ -55,7 +55,7 @@ def judge(scores: pl.DataFrame) -> pl.DataFrame:
         scores.filter(pl.col("level") != "network")
         .group_by(*case, "model")
         .agg(
-            pl.col("observed_failures").sum(),
+            pl.col("observed_failures", "entities").sum(),
             years=pl.len(),
             places=pl.col("entities").max(),
             rmse=mean(pl.col("rmse") ** 2, "entities").sqrt(),
@@ -69,11 +69,15 @@ def judge(scores: pl.DataFrame) -> pl.DataFrame:
     is_total, is_station = pl.col("asset_type") == ALL_TYPES, pl.col("level") == "station"
     tie = pl.when(is_total).then(_TIE).otherwise(_TIE_FOR_A_TYPE)
     has_stations = (is_total & is_station & (pl.col("places") >= _FEWEST_STATIONS_TO_LEAD)).any()
+    # Chance alone gives a squared error of the mean count, so a loss small beside that is none.
+    noise = pl.max_horizontal(
+        pl.col("baseline_rmse") ** 2, pl.col("observed_failures") / pl.col("entities")
+    )
     why_none = (
         pl.when(pl.col("observed_failures") < _FEWEST_FAILURES)
-        .then(pl.lit(f"since fewer than {_FEWEST_FAILURES} failures came in the years tried"))
+        .then(pl.lit(f"fewer than {_FEWEST_FAILURES} failures came in the years tried"))
         .when(pl.col("places") < _FEWEST_PLACES)
-        .then(pl.format(f"since there are fewer than {_FEWEST_PLACES} {{}}s to compare", "level"))
+        .then(pl.format(f"there are fewer than {_FEWEST_PLACES} {{}}s to compare", "level"))
     )
     return (
         pooled.filter(model=MODEL)
@@ -85,11 +89,13 @@ def judge(scores: pl.DataFrame) -> pl.DataFrame:
             .then(None)
             .when(pl.col("rmse") < (1 - _TIE) * pl.col("baseline_rmse"))
             .then(pl.lit(BETTER))
-            .when(pl.col("rmse") <= (1 + tie) * pl.col("baseline_rmse"))
+            .when(
+                pl.col("rmse") ** 2 <= pl.col("baseline_rmse") ** 2 + ((1 + tie) ** 2 - 1) * noise
+            )
             .then(pl.lit(LEVEL))
             .otherwise(pl.lit(WORSE)),
         )
-        .drop("model", "places")
+        .drop("model", "places", "entities")
         .sort(~is_total, "asset_type", "level")
     )
 

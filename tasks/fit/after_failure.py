@@ -17,10 +17,13 @@ from tasks.run import Spread
 
 BY_SETTING = "as usage.after_failure says"
 BY_TYPE = "as rails and parts are"
+BY_LENGTH = "since a repair does not renew a stretch"
 BY_RECORD = "as the record shows"
 BY_DEFAULT = "since the record does not show otherwise"
 # The gain in log-likelihood that overturns the default: odds of 20 to 1.
 _CLEAR_GAIN = 3.0
+# Anything longer is not made anew when one spot of it fails. Assumed.
+_LONGEST_UNIT_KM = 0.1
 # Far more than it takes to tell the two apart.
 _MOST_FAILURES = 10_000
 
@@ -33,20 +36,23 @@ def with_after_failure(
     settings: Settings,
     spread: Spread,
 ) -> pl.DataFrame:
-    """The cohorts, with is_repaired and after_failure_basis. A stretch is repaired by default."""
+    """The cohorts, with is_repaired and after_failure_basis."""
     chosen = settings.usage.after_failure
     kind = pl.col("asset_type")
     is_set = kind.is_in(list(chosen))
     is_part = (pl.col("n_parts").sum() > pl.col("n_assets").sum() / 2).over(ALIKE)
     is_part |= kind.is_in([RAIL, *TURNOUT_ELEMENTS])
+    is_stretch = pl.col("is_by_length") & (pl.col("longest").max().over(ALIKE) > _LONGEST_UNIT_KM)
     cohorts = cohorts.with_columns(
         is_repaired=pl.when(is_set)
         .then(kind.is_in([name for name, word in chosen.items() if word == REPAIRED]))
-        .otherwise(pl.col("is_by_length") & ~is_part),
+        .otherwise(is_stretch & ~is_part),
         after_failure_basis=pl.when(is_set)
         .then(pl.lit(BY_SETTING))
         .when(is_part)
         .then(pl.lit(BY_TYPE))
+        .when(is_stretch)
+        .then(pl.lit(BY_LENGTH))
         .otherwise(pl.lit(BY_DEFAULT)),
     )
     dated = cohorts.filter("is_age_known", after_failure_basis=BY_DEFAULT)
@@ -73,9 +79,6 @@ def with_after_failure(
     fits = list(spread(fit_type, readings))
     for alike, replaced, repaired in zip(types, fits, fits[len(types) :], strict=False):
         gain = repaired.log_likelihood - replaced.log_likelihood if replaced and repaired else 0.0
-        # Breaks that follow each other closely do not show that a repair renewed a whole stretch.
-        if gain < 0 and alike["is_by_length"][0] and replaced and replaced.shape <= 1:
-            continue
         if abs(gain) > _CLEAR_GAIN:
             is_alike = pl.all_horizontal(pl.col(name) == alike[name][0] for name in ALIKE)
             cohorts = cohorts.with_columns(

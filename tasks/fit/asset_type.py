@@ -42,7 +42,6 @@ class TypeFit:
         multiplier: Its hazard over its cohort's, by its risk factors and its place's record.
         hazard_ratio: The same with no record to go by.
         risk_ratio: What its risk factors give, against the average of its cohort.
-        shape: The least among the type's Weibull laws.
     """
 
     asset_no: IntArray
@@ -51,7 +50,6 @@ class TypeFit:
     risk_ratio: FloatArray
     ratio_rows: list[tuple[object, ...]]
     log_likelihood: float
-    shape: float
 
 
 def gather_type(
@@ -113,9 +111,8 @@ def fit_type(kind: AssetType) -> TypeFit | None:
     theta = np.where(is_own & is_used, fit.multiplier[place], 1.0)
     ratio = risk / np.where(is_own, mean_of(theta * risk), mean_of(risk))
     rows = ratio_rows(factors, fit, kind.settings.confidence)
-    shape = float(np.min(fit.law.shape[has_shape], initial=np.inf))
     against_cohort = risk / mean_of(risk)
-    return TypeFit(asset_no, theta * ratio, ratio, against_cohort, rows, fit.log_likelihood, shape)
+    return TypeFit(asset_no, theta * ratio, ratio, against_cohort, rows, fit.log_likelihood)
 
 
 def _fit(

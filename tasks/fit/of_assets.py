@@ -25,8 +25,9 @@ from tasks.run import Spread
 _HORIZON_YEARS = 5
 # Of an asset's failures in one month, at most so many count towards fit.min_failures. Assumed.
 _MOST_IN_A_MONTH = 3
-# A power law has no ceiling, and the last few failures cannot show that it still holds. Assumed.
-_SHARE_BEFORE_STEADY, _FEWEST_TO_TELL = 0.9, 10
+# A power law has no ceiling, and the last few failures cannot show that it still holds: so many,
+# or the last tenth if that is fewer. Assumed.
+_LAST_FAILURES, _FEWEST_TO_TELL = 20, 10
 
 
 @dataclass(frozen=True)
@@ -115,11 +116,12 @@ def _separate_failures(history: History, lives: pl.DataFrame) -> FloatArray:
 
 
 def _steady_from(cohorts: pl.DataFrame, lives: pl.DataFrame, cohort_no: np.ndarray) -> pl.Series:
-    """For a repaired cohort: the age by which most of the failures behind its law had come."""
+    """For a repaired cohort: the age beyond which its law rests on only a few failures."""
     rows = lives["failed"].to_numpy() & cohorts["is_repaired"].to_numpy()[cohort_no]
     failed = cohorts.select(*ALIKE, "cohort_no", "n_failures", "is_age_known")[cohort_no[rows]]
     failed = failed.with_columns(age=lives["exit"].filter(rows)).filter("is_age_known")
-    late = pl.col("age").quantile(_SHARE_BEFORE_STEADY, "higher")
+    last_few = pl.min_horizontal(_LAST_FAILURES, pl.len() // _FEWEST_TO_TELL)
+    late = pl.col("age").sort(descending=True).gather(last_few).first()
     own = failed.filter(pl.col("n_failures") >= _FEWEST_TO_TELL).group_by("cohort_no").agg(own=late)
     found = cohorts.join(own, on="cohort_no", how="left", maintain_order="left").join(
         failed.group_by(ALIKE).agg(shared=late), on=ALIKE, how="left", maintain_order="left"
@@ -138,6 +140,7 @@ def _describe(history: History, is_counted: BoolArray, settings: Settings) -> pl
             * pl.col("annual_equivalent_usage").filter(counted).quantile(0.9),
             n_logged=pl.col("all_failures").filter(counted).sum().cast(pl.Int64),
             n_assets=pl.len(),
+            longest=pl.col("size").max(),
             n_parts=pl.col("parent_no").count(),
             last_position=pl.col("exit").filter(counted).max().fill_null(0),
             is_by_length=(pl.col("size") != 1).any(),

@@ -61,8 +61,25 @@ def yearly_record(
         np.add.at(year, new, passed)
         year[old] = np.maximum(year[old], 0) * (year[old] > _LEAST_EXPECTED)
     silence = (history.as_of - (history.log_end or history.as_of)).days / DAYS_PER_YEAR
-    variance = ages.variance + _VARIANCE_OF_A_GUESS * ~is_counted
+    variance = ages.variance + _rescale_guesses(history, ages, failures, expected, ~is_counted)
     return Record(failures, days, expected, silence, variance, is_counted, ages.earlier)
+
+
+def _rescale_guesses(
+    history: History, ages: Ages, failures: FloatArray, expected: FloatArray, is_guessed: BoolArray
+) -> FloatArray:
+    """Tracks with no tonnage are often sidings, so their joint record scales the guess, in place.
+
+    Gives the variance that lets a busy one among them still be forecast by its own record.
+    """
+    rows, variance = np.flatnonzero(is_guessed), np.zeros(len(is_guessed))
+    kind = history.assets["asset_type"].gather(rows).rank("dense").to_numpy().astype(np.int64)
+    seen, due = (sum_by(kind, yearly[:, rows].sum(axis=0)) for yearly in (failures, expected))
+    scale = ((1 + _VARIANCE_OF_A_GUESS * seen) / (1 + _VARIANCE_OF_A_GUESS * due))[kind]
+    ages.hazard_ratio[rows] *= scale
+    expected[:, rows] *= scale
+    variance[rows] = _VARIANCE_OF_A_GUESS / np.minimum(scale, 1)
+    return variance
 
 
 def _lives(

@@ -69,12 +69,13 @@ def forecast_of(
 ) -> tuple[History, CohortLaws, Outlook]:
     """The whole model again, as if the log held only the failures that are kept.
 
-    So the others move neither a law nor a multiplier. Assets and cohorts keep their numbers.
+    So the others move neither a law nor a multiplier. Assets and cohorts keep their numbers, and
+    the Outlook's `expected` has the 365 days alone.
     """
     is_wanted = ((history.assets["asset_type"] == RAIL) | (not rails_only)).to_numpy()
     kept = _narrowed(history, is_kept, is_wanted)
     laws = fit_laws(kept, settings, spread)
-    prediction = predict(kept, laws, HORIZONS_DAYS, spread)
+    prediction = predict(kept, laws, (365,), spread)
     return kept, laws, outlook_of(kept, laws, prediction, settings.confidence)
 
 

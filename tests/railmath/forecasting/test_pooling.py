@@ -83,9 +83,14 @@ def level_of(*failures):
 def test_the_level_follows_a_lasting_change_and_not_one_bad_year():
     lasting = level_of(2000, 2000, 2000, 2000, 1000, 1000, 1000, 1000)
     assert lasting.level[0] * 1500 == pytest.approx(2000, rel=0.05)
-    swinging = level_of(1500, 500, 1500, 500, 1500, 500, 1500, 500)
+    swinging = level_of(1500, 500, 1500, 500, 1500, 500, 1500, 500, 1500)
     assert swinging.level[0] == pytest.approx(1, abs=0.05)
     assert swinging.variance(1)[0] > 0.25
+
+
+def test_a_steady_trend_is_carried_into_the_coming_year():
+    counts = 5000 * 0.95 ** np.arange(8)
+    assert level_of(*counts).level[0] * counts.mean() == pytest.approx(5000 / 0.95, rel=0.02)
 
 
 @pytest.mark.parametrize(("shock", "drift"), [(0.1, 0.0), (0.25, 0.0), (0.05, 0.06)])

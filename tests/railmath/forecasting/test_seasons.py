@@ -16,7 +16,7 @@ def log(seed, season, daily=1.0, growth=0.0, weather=0.0):
 
 def test_a_sharp_winter_is_found_whichever_month_the_log_starts_in():
     found = [fit_seasons(log(s, WINTER)[s:], DAYS[s:], first_month=s + 1).factor for s in range(8)]
-    assert np.mean(found, axis=0) == pytest.approx(WINTER, rel=0.08)
+    assert np.mean(found, axis=0) == pytest.approx(WINTER, rel=0.07)
     assert np.average(found, axis=1, weights=MONTH_DAYS) == pytest.approx(1)
 
 

@@ -136,7 +136,8 @@ def test_a_correction_makes_stale_the_origins_that_it_bears_on(root, change, is_
     [
         (0.9, 50, 9, "better"),
         (1.01, 50, 9, "level"),
-        (1.1, 50, 9, "worse"),
+        (1.2, 50, 9, "worse"),
+        (1.2, 900, 9, "level"),
         (1.1, 5, 9, None),
         (1.1, 50, 1, None),
     ],

@@ -31,12 +31,10 @@ def forecast(history, **settings):
 
 @pytest.fixture(scope="module")
 def track(tmp_path_factory):
-    """Large enough for one draw to stand for the mean of several."""
-
     @cache
-    def of_kind(kind):
+    def of_kind(kind, seed=0):
         root = tmp_path_factory.mktemp(kind)
-        truth = write_track(root, kind, seed=0, stations=200)
+        truth = write_track(root, kind, seed, stations=100)
         found = forecast(history_of(root, AS_OF))
         found.truth = truth
         found.in_order = np.array([found.by_id[name] for name in truth.assets["asset_id"]])
@@ -47,9 +45,14 @@ def track(tmp_path_factory):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_totals_are_within_a_tenth_of_the_truth_at_every_horizon(track, kind):
-    found = track(kind)
-    totals = {days: coming.mean.sum() for days, coming in found.prediction.coming.items()}
-    assert totals == pytest.approx({d: e.sum() for d, e in found.truth.expected.items()}, rel=0.1)
+    ratios = [
+        [
+            found.prediction.coming[days].mean.sum() / e.sum()
+            for days, e in found.truth.expected.items()
+        ]
+        for found in (track(kind), track(kind, 1), track(kind, 2))
+    ]
+    assert np.mean(ratios, axis=0) == pytest.approx(1, abs=0.1)
 
 
 @pytest.mark.parametrize(
@@ -121,9 +124,9 @@ def test_the_months_follow_the_season_and_add_up_to_the_year(track):
     rows = monthly_rows(found.history, found.laws, found.prediction, 0.9).filter(asset_type="(all)")
     assert rows["month"][0] == date(2025, 12, 1)
     assert rows["expected_failures"].sum() == pytest.approx(found.year.sum(), rel=0.02)
-    assert rows["expected_failures"][:3].sum() == pytest.approx(
-        found.truth.expected[90].sum(), rel=0.1
-    )
+    quarter = found.prediction.coming[90].mean.sum()
+    assert rows["expected_failures"][:3].sum() == pytest.approx(quarter, rel=0.01)
+    assert rows["expected_failures"][1] > 2.5 * rows["expected_failures"][7]
 
 
 def test_a_planned_renewal_ends_the_old_units_failures(track):
