@@ -28,7 +28,8 @@ def measure(root: Path, stations: int, seed: int) -> str:
         run_nightly(root, UNTIL, direct=True)
     with open_published(root / "published") as published:
         base = published.frame(
-            "SELECT asset_id, current_interval_days AS base_days FROM marts.inspection_budget"
+            "SELECT asset_id, current_interval_days AS base_days, interval_days "
+            "FROM marts.inspection_budget JOIN marts.inspection_intervals USING (asset_id)"
         )
         schedule = published.frame("FROM marts.inspection_schedule")
         breaks = dict(

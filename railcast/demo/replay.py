@@ -7,7 +7,6 @@ import polars as pl
 
 from railcast.demo import truth
 from railcast.demo.truth import Floats
-from schemas.results.plans import SCHEDULE_DAYS
 
 _SPOTS, _DEFECTS = 4, 300
 
@@ -30,23 +29,30 @@ class Replay:
 
 
 def replay(sections: pl.DataFrame, schedule: pl.DataFrame, seed: int = 0) -> Replay:
-    """The schedule is worked over and over. `sections` is a railway's truth, with base_days."""
+    """`sections` is a railway's truth, with base_days and interval_days.
+
+    Each spot's tests repeat: those of the schedule, and then one more interval. Its test-km are
+    counted over that same cycle, so the schedule's last day cuts nothing short.
+    """
     rng = np.random.default_rng(seed)
-    length = sections["km_to"] - sections["km_from"]
-    base_km = SCHEDULE_DAYS * (length / sections["base_days"]).to_numpy().sum()
-    test_km = float((schedule["km_to"] - schedule["km_from"]).to_numpy().sum() / base_km)
-    days = schedule.with_columns(day=(pl.col("planned_on") - pl.col("as_of")).dt.total_days())
-    by_track = days.sort("day").partition_by("track_id", as_dict=True)
-    breaks = base_breaks = 0.0
+    runs = schedule.with_columns(day=(pl.col("planned_on") - pl.col("as_of")).dt.total_days())
+    by_track = runs.sort("day").partition_by("track_id", as_dict=True)
+    breaks = km_a_day = 0.0
     for section in sections.iter_rows(named=True):
-        start, end, day = (
-            by_track[section["track_id"],].select("km_from", "km_to", "day").to_numpy().T
-        )
-        base_days = section["base_days"] / test_km
+        start, end, day = by_track[(section["track_id"],)]["km_from", "km_to", "day"].to_numpy().T
         for km in rng.uniform(section["km_from"], section["km_to"], _SPOTS):
-            tests = np.unique(day[(start <= km) & (km <= end)])
-            breaks += _breaks(section, _days_hidden(tests, SCHEDULE_DAYS, rng)) / _SPOTS
-            base_breaks += _breaks(section, _days_hidden(np.zeros(1), base_days, rng)) / _SPOTS
+            is_over = (start <= km) & (km <= end)
+            tests = np.unique(day[is_over]) - day[is_over][0]
+            period = tests[-1] + section["interval_days"]
+            breaks += _breaks(section, _days_hidden(tests, period, rng)) / _SPOTS
+            km_a_day += (section["km_to"] - section["km_from"]) * len(tests) / period / _SPOTS
+    length = sections["km_to"] - sections["km_from"]
+    test_km = km_a_day / (length / sections["base_days"]).to_numpy().sum()
+    base_breaks = sum(
+        _breaks(section, _days_hidden(np.zeros(1), section["base_days"] / test_km, rng)) / _SPOTS
+        for section in sections.iter_rows(named=True)
+        for _ in range(_SPOTS)
+    )
     return Replay(breaks, base_breaks, test_km)
 
 

@@ -67,6 +67,7 @@ RISK = _stage(
     amount("delay_mean_mt", "How long they can be found before they break."),
     amount("daily_spacing", "A day's traffic, in mean delays."),
     Column("is_delay_calibrated", BOOLEAN, "The log moved that delay."),
+    flag("is_breaks_only", "The log holds only its type's breaks, so `defects` is inferred."),
     flag("is_delay_sure", "The log has enough failures found either way."),
 )
 
@@ -99,7 +100,8 @@ INTERVALS = _stage(
 
 INSPECTION_PLAN = _stage(
     "inspection_plan",
-    *(_IS_ACTIVE, _IS_ON_TRACK, _TRACK_KM, _HAS_RECENT_BREAKS, _INTERVAL_DAYS, _SERVICE_FAILURES),
+    *(_IS_ACTIVE, _IS_ON_TRACK, _TRACK_KM, _HAS_RECENT_BREAKS, _INTERVAL_DAYS),
+    amount("untested_breaks", "A year, if its tests were as far apart as the schedule is long."),
     Column("next_due_on", DATE, "Empty where its type has no inspection on record."),
     days("cost_days", "With prices: its interval under the cost policy."),
     amount("usual_service_failures", "With prices: a year, at the base within its limits."),

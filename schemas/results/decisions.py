@@ -86,7 +86,7 @@ INSPECTION_INTERVALS = mart(
 INSPECTION_BUDGET = mart(
     "inspection_budget",
     "A rail section, with its share of the test-km when they are spread to minimise breaks. "
-    "Advice beside inspection_intervals: it may pass the base, but never the statutory maximum.",
+    "It may pass the base, but never the statutory maximum or the heavy-axle interval.",
     ("asset_id",),
     ASSET_ID,
     STATION,
@@ -107,7 +107,7 @@ RENEWAL_PLAN = mart(
     ASSET_ID,
     STATION,
     ASSET_TYPE,
-    Column("due_on", DATE, "When it is due: as_of if already; empty if over 100 years away."),
+    Column("due_on", DATE, "When it is due: as_of if already; empty if too far or not known."),
     Column("due_on_lo", DATE, "Earlier bound, for the uncertainty of the law and the asset."),
     Column("due_on_hi", DATE, "Later bound; empty if over 100 years away."),
     amount("remaining_usage", "Gross usage left until then; 0 if already due."),
@@ -116,8 +116,8 @@ RENEWAL_PLAN = mart(
     UNIT,
     amount(
         "failures_per_km",
-        "A rail section's failures per km since laying: those logged, and those expected before "
-        "the log began.",
+        "A rail section's failures per km since laying, of the families that count towards "
+        "renewal: those logged, and those expected where the log was not kept. Over at least a km.",
     ),
     Column("norm_due_on", DATE, "When it reaches the tonnage norm, whether or not that binds."),
     Column("planned_on", DATE, "Its next planned renewal, from the renewals dataset."),

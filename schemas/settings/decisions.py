@@ -173,7 +173,7 @@ class RenewalSettings(Section):
     no failure law of its cohort's own also takes fit.norm_mt."""
     survival: float = Field(default=0.5, gt=0, lt=1)
     """Any other unit is due when its reliability falls to this. Glyuzberg et al. use 0.5."""
-    repaired_rate_ratio: float = Field(default=5, gt=1, le=100)
+    repaired_rate_ratio: float = Field(default=10, gt=1, le=100)
     """A unit that is repaired, not replaced, is due once it fails this many times as often as it
     did on average up to that point. Assumed."""
     project_years: int = Field(default=5, ge=1, le=30)

@@ -1,6 +1,7 @@
 """When each asset is due: by its wear, a tonnage norm, its stress, or the railway's own plan."""
 
 from datetime import date
+from math import inf
 
 import polars as pl
 
@@ -23,10 +24,10 @@ def with_due_dates(rows: pl.DataFrame, settings: Settings, as_of: date) -> pl.Da
     """
     rows = rows.with_columns(pl.col("^worn_at.*$").fill_nan(None), norm_mt=_norm_mt(settings))
     planned_on = pl.col("planned_renewal_on")
-    to_norm = (pl.col("norm_mt") - pl.col("usage")).clip(0)
+    to_norm = _usage_to(pl.col("norm_mt"))
     to_stress = pl.when("is_over_stress").then(0.0)
     to_plan = (planned_on - as_of).dt.total_days() / DAYS_PER_YEAR * pl.col("annual_usage")
-    to_wear = {s: (pl.col(f"worn_at{s}") - pl.col("age")).clip(0) * TO_GROSS for s in _SIDES}
+    to_wear = {s: _usage_to_wear(pl.col(f"worn_at{s}")) for s in _SIDES}
     rows = rows.with_columns(
         **{f"left{s}": pl.min_horizontal(to_wear[s], to_norm, to_stress) for s in _SIDES}
     )
@@ -56,7 +57,9 @@ def renewal_rows(rows: pl.DataFrame, settings: Settings) -> pl.DataFrame:
         *("binding_rule", "project_id", "^(remaining_usage|due_on).*$"),
         planned_on="planned_renewal_on",
         evidence=pl.when("is_over_stress").then("stress_evidence").otherwise("grounds"),
-        reason=sentences(rows, "binding_rule", _reasons(settings)),
+        reason=pl.when("is_usage_assumed", pl.col("due_on").is_null())
+        .then(pl.lit("Its usage is not on record, so no date can be given."))
+        .otherwise(sentences(rows, "binding_rule", _reasons(settings))),
     )
 
 
@@ -76,7 +79,19 @@ def _norm_mt(settings: Settings) -> pl.Expr:
 
 def _to_fixed_norm(settings: Settings) -> pl.Expr:
     fixed = pl.when(asset_type=RAIL, unit="Mt").then(float(settings.fit.norm_mt))
-    return (pl.coalesce("norm_mt", fixed) - pl.col("usage")).clip(0)
+    return _usage_to(pl.coalesce("norm_mt", fixed))
+
+
+def _usage_to(norm: pl.Expr) -> pl.Expr:
+    """Guessed usage dates nothing: only what is on record can then make an asset due."""
+    recorded = pl.col("usage") * (1 - pl.col("estimated_share").fill_null(0))
+    is_unknown = pl.col("is_usage_assumed") & (recorded < norm)
+    return pl.when(is_unknown).then(inf).otherwise((norm - pl.col("usage")).clip(0))
+
+
+def _usage_to_wear(worn_at: pl.Expr) -> pl.Expr:
+    is_unknown = pl.col("is_usage_assumed") & (worn_at > 0)
+    return pl.when(is_unknown).then(inf).otherwise((worn_at - pl.col("age")).clip(0) * TO_GROSS)
 
 
 def _reasons(settings: Settings) -> dict[str, pl.Expr]:

@@ -39,10 +39,13 @@ def join_projects(
         pl.min("due_on"),
         length_km=pl.sum("track_km").round(6),
         sections=pl.len(),
+        expected=pl.col("annual_failures").fill_nan(None).sum().round(6),
         is_planned=pl.first("planned_renewal_on").is_not_null(),
         failures_avoided=pl.when(avoided.count() > 0).then(avoided.sum().round(6)),
     )
-    projects = projects.sort(-pl.col("failures_avoided"), "due_on", "project_id", nulls_last=True)
+    projects = projects.sort(
+        -pl.col("failures_avoided"), -pl.col("expected"), "due_on", "project_id", nulls_last=True
+    ).drop("expected")
     price = pl.lit(settings.costs.renewal.get(RAIL), pl.Float64)
     projects = projects.with_row_index("project_rank", 1).with_columns(
         cost=price * pl.col("length_km"),

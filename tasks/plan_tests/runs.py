@@ -25,7 +25,7 @@ def cut_runs(sections: pl.DataFrame, settings: InspectionSettings, first_day: da
     run = lines.runs(settings.min_run_km, interval.astype(float), np.zeros(len(rows)))
     first, (start, end) = firsts(run), lines.spans(run)
     due = (rows["next_due_on"] - first_day).dt.total_days().to_numpy()
-    breaks = np.add.reduceat(rows["service_failures"].fill_null(0).to_numpy(), first)
+    breaks = np.add.reduceat(np.nan_to_num(rows["untested_breaks"].to_numpy()), first)
     runs = rows[first].select(
         *("track_id", "station"),
         interval_days=np.minimum.reduceat(interval, first),

@@ -94,17 +94,18 @@ def _flag_shortfall(run: Run, runs: pl.DataFrame, late: pl.DataFrame) -> None:
     if late.is_empty():
         return
     settings, is_left_out = run.settings.inspection, pl.col("day") >= SCHEDULE_DAYS
-    late_km, left_out_km = late.select(_LENGTH.sum(), left=_LENGTH.filter(is_left_out).sum()).row(0)
     worst = late.sort(pl.col("due") - pl.col("day"), "track_id", "km_from")
     worst = worst.unique(["track_id", "km_from"], keep="first", maintain_order=True)
+    left_out = late.filter(is_left_out).unique(["track_id", "km_from"])
+    late_km, left_out_km = (rows.select(_LENGTH.sum()).item() for rows in (worst, left_out))
     names = [
         f"{r['track_id']} km {r['km_from']:g} to {r['km_to']:g}" for r in worst.head(3).to_dicts()
     ]
     working_share = 1 - len(set(settings.rest_days)) / 7
     needed = runs.select((_LENGTH / pl.col("interval_days")).sum()).item() / working_share
-    message = f"{late_km:,.0f} km of tests in the next {SCHEDULE_DAYS} days cannot be made in time"
+    message = f"{late_km:,.1f} km of rail cannot be tested in time"
     if left_out_km:
-        message += f", and {left_out_km:,.0f} km of them not at all"
+        message += f", and {left_out_km:,.1f} km of it must wait over {SCHEDULE_DAYS} days"
     message += f": {some(names, len(worst))}. The riskiest go first."
     if settings.km_per_day:
         message += (

@@ -12,6 +12,7 @@ from railmath.inspection.delay import DelayTime
 from schemas.asset_types import RAIL
 from schemas.results.plans import ALL_FAMILIES
 from schemas.settings.decisions import InspectionSettings
+from schemas.settings.states import OTHER
 from tasks.by_asset import numbers
 from tasks.defect_mix import NO_CODE, DefectMix
 from tasks.history import DAYS_PER_YEAR, History
@@ -21,7 +22,6 @@ from tasks.recommend.inspections import Inspections
 _ENOUGH = 10_000
 # A log in which inspections found no more than this share cannot hold all that they find. Assumed.
 _LEAST_FOUND = 0.1
-_UNKNOWN_CODE = "other"
 
 
 class Basis(Enum):
@@ -133,7 +133,7 @@ def _of_type(
     )
     labelled = tested.drop_nulls("found_by").with_columns(is_break=pl.col("found_by") == "service")
     family, between_mt, is_break = numbers(labelled, "family", "between_mt", "is_break")
-    must_break = np.isin(families, (ALL_FAMILIES, NO_CODE, _UNKNOWN_CODE))
+    must_break = np.isin(families, (ALL_FAMILIES, NO_CODE, OTHER))
     found = FoundDefects(delay, family, between_mt, is_break, can_break, must_break)
 
     breaks, finds = in_service[can_break].sum(), by_inspection[can_break].sum()

@@ -45,9 +45,11 @@ def _by_rule(settings: Settings) -> dict[str, pl.Expr]:
             clause(pl.col("is_far_extrapolated"), ", by extrapolation beyond the measured loads"),
         ),
         "service_failure_target": pl.format(
-            "{} for {} defects a year that can break, against a target of {} failing in service",
+            "{} for {}, against a target of {} failing in service",
             shortest.otherwise(pl.lit("the longest interval")),
-            figure(pl.col("defects"), 2),
+            pl.when("is_breaks_only")
+            .then(pl.format("{} logged failures a year", figure(pl.col("breaking_failures"), 2)))
+            .otherwise(pl.format("{} defects a year that can break", figure(pl.col("defects"), 2))),
             figure(pl.col("target"), 2),
         ),
         "recent_breaks": pl.lit(

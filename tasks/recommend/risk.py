@@ -45,6 +45,7 @@ def risk_of(
         defects_hi=pl.col("defects") * raised * upper,
         daily_spacing=pl.col("wearing_mt") / DAYS_PER_YEAR / pl.col("delay_mean_mt"),
         is_delay_calibrated=of_type("is_calibrated") > 0,
+        is_breaks_only=of_type("unlogged").fill_null(1) > 1,
         is_delay_sure=pl.col("asset_type").is_in(sure),
     )
 

@@ -1,12 +1,13 @@
 """Decides how often to inspect each asset, in stages that `schemas.frames.advice` declares."""
 
+import numpy as np
 import polars as pl
 
 from railmath.inspection.delay import DelayTime
 from schemas.checking import checked
 from schemas.frames import advice as stages
 from schemas.results.decisions import INSPECTION_BUDGET, INSPECTION_INTERVALS
-from schemas.results.plans import BREAK_RISK, POLICY_COMPARISON, RECENT_BREAKS
+from schemas.results.plans import BREAK_RISK, POLICY_COMPARISON, RECENT_BREAKS, SCHEDULE_DAYS
 from schemas.stored import core
 from tasks.by_asset import beside, columns_of
 from tasks.cohort_laws import CohortLaws
@@ -122,6 +123,8 @@ def _handed_on(
 ) -> InspectionPlan:
     costs = run.settings.costs
     rows = chosen.select(name for name in stages.INSPECTION_PLAN.names if name in chosen.columns)
+    untested = policy.service_failures(chosen, np.array(SCHEDULE_DAYS), delay)
+    rows = rows.with_columns(untested_breaks=untested)
     if costs.priced_types:
         usual = policy.usual_days(chosen)
         days = usual if cheapest is None else cheapest["interval_days"].to_numpy()

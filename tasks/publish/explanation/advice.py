@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from schemas.evidence import ASSUMED
 from tasks.publish.explanation.dossier import Dossier
 from tasks.publish.explanation.figures import amount
 from tasks.wording import count
@@ -43,7 +44,7 @@ def interval(dossier: Dossier) -> Iterator[str]:
     if row["policy_interval_days"] is None:
         yield "The rules, of which the shortest holds:"
     else:
-        yield "Your policy's plan replaces the base and the target. The other rules still hold:"
+        yield "Where records are sound, your policy's plan overrules the base and the target:"
     risk = "target for failures in service" if row["delay_mean_mt"] else "reliability target"
     for name, days in (
         ("the policy's plan", row["policy_interval_days"]),
@@ -87,7 +88,9 @@ def parts(dossier: Dossier) -> Iterator[str]:
 
 
 def budget(dossier: Dossier) -> Iterator[str]:
-    if (row := dossier.budget) and dossier.interval["policy_interval_days"] is None:
+    """Not where the figures are assumed, since the budget cannot overrule the rules there."""
+    row, advised = dossier.budget, dossier.interval
+    if row and advised["policy_interval_days"] is None and advised["evidence"] != ASSUMED:
         yield (
             "With the network's test-km spread for the fewest breaks, it would be tested every "
             f"{count(row['optimal_interval_days'], 'day')}. The interval above still holds."

@@ -71,8 +71,8 @@ def _lives(dossier: Dossier) -> Iterator[str]:
     fit = dossier.fit
     one = "rail" if dossier.status["asset_type"] == "rail" else "unit"
     if basis := fit["after_failure_basis"]:
-        effect = "its age goes on" if _is_repaired(dossier) else "the new one starts from zero"
-        yield f"A failed {one} is {basis}, so {effect}."
+        effect = "Its age goes on" if _is_repaired(dossier) else "The new one starts from zero"
+        yield f"A failed {one} is {fit['after_failure']}, {basis}. {effect}."
     if fit["b10_life"] is not None:
         first = "has its first failure" if _is_repaired(dossier) else "fails"
         yield f"One {one} in ten {first} within {amount(fit['b10_life'])} {fit['unit']}."

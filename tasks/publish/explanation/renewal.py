@@ -19,9 +19,10 @@ def renewal(dossier: Dossier) -> Iterator[str]:
     elif not dossier.parts:
         yield "No date: that takes a known age and a law that shows wear, or a tonnage norm."
     if project := dossier.project:
+        measure = "expected failures" if project["failures_avoided"] is None else "failures avoided"
         yield (
             f"It is in renewal project {project['project_id']}, of {amount(project['length_km'])} "
-            f"km, which ranks {project['project_rank']} by failures avoided."
+            f"km, which ranks {project['project_rank']} by {measure}."
         )
 
 
@@ -40,12 +41,9 @@ def costs(dossier: Dossier) -> Iterator[str]:
 
 def _when(row: Row) -> str:
     if row["due_on"] is None:
-        is_beyond = row["remaining_usage"] is None
-        opening = (
-            "Not due within what the data can show"
-            if is_beyond
-            else "Not due within 100 years at its present usage"
-        )
+        opening = "Not due within 100 years at its present usage"
+        if row["remaining_usage"] is None:
+            opening = "The data support no date"
         earliest = f", though possibly by {row['due_on_lo']}" if row["due_on_lo"] else ""
         return f"{opening}{earliest}."
     if row["due_on"] <= row["as_of"]:

@@ -83,3 +83,16 @@ def test_an_unpublished_workspace_says_to_run(explain, tmp_path):
 def test_amounts_keep_three_digits_and_no_exponent():
     found = [amount(value) for value in (0, 1e-9, 0.012345, 9.996, 100, 1234567.8)]
     assert found == ["0", "under 0.001", "0.0123", "10", "100", "1,234,568"]
+
+
+def test_the_next_planned_test_and_what_a_failure_does_to_the_age_are_told(explain):
+    text = explain("R1")[1]
+    assert "next test on 2025-01-01" in text and "A failed rail is replaced" in text
+
+
+def test_a_stand_in_for_a_station_has_a_forecast_but_no_interval_or_renewal(explain, tmp_path):
+    run(write(tmp_path, failures="station,failed_on\nAlder,2024-01-05\nAlder,2024-12-05\n"))
+    assert query(tmp_path, "FROM marts.inspection_intervals").is_empty()
+    assert query(tmp_path, "FROM marts.renewal_plan").is_empty()
+    text = explain(query(tmp_path, "FROM marts.asset_status")["asset_id"].item(), tmp_path)[1]
+    assert "Expected failures" in text and "stands in for a whole station" in text

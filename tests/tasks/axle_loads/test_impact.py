@@ -108,3 +108,15 @@ def test_an_unknown_design_takes_the_cautious_figures_and_says_so(impact):
     odd = impact("odd", 25)
     assert (odd["inspection_factor"], odd["evidence"]) == (2.5, "assumed")
     assert odd["is_design_assumed"] and "design is unknown" in odd["advice"]
+
+
+def test_a_part_over_its_stress_limit_on_its_own_weighings_is_due_for_renewal(root):
+    plan = query(root, "FROM marts.renewal_plan WHERE binding_rule = 'stress_limit'")
+    assert plan["asset_id"].str.starts_with("R50-heavy-").all() and len(plan) == len(PRINTED_LIVES)
+    assert (plan["due_on"] == plan["as_of"]).all()
+
+
+def test_with_no_traffic_there_is_no_advice_and_with_no_design_either_no_figures(tmp_path):
+    run(write(tmp_path, assets="asset_id,asset_type,design\nknown,turnout,R50\nblank,turnout,\n"))
+    (row,) = query(tmp_path, "FROM marts.axle_load_impact").to_dicts()
+    assert row["asset_id"] == "known" and "there is no advice" in row["advice"]

@@ -16,6 +16,7 @@ ASSETS = """
     spent,rail,,1,1,2024-01-01,
     ageless,rail,,1,5,,
     idle,rail,,2,5,2024-01-01,
+    siding,rail,,3,5,1960-01-01,
     points,turnout,,1,,2024-01-01,
     frog,crossing,points,,,2024-01-01,
     blade,switch_blade,points,,,,
@@ -56,6 +57,11 @@ def test_a_section_is_due_when_the_law_adds_the_failures_that_it_has_left(bilaja
 def test_a_section_at_its_limit_is_due_now(bilajari):
     row = bilajari["spent"]
     assert (row["due_on"], row["due_on_hi"], row["failures_per_km"]) == (AS_OF, AS_OF, 4)
+
+
+def test_a_guessed_tonnage_gives_no_date(bilajari):
+    row = bilajari["siding"]
+    assert row["due_on"] is row["norm_due_on"] is None and "not on record" in row["reason"]
 
 
 def test_a_section_with_no_traffic_is_never_due(bilajari):
@@ -103,3 +109,16 @@ def test_what_has_no_age_or_no_wear_gets_no_date(bench):
     assert not {"points", "blade", "detector", "frog"} & set(plan(bench, Exponential(1000.0)))
     thin = plan(bench, Exponential(1000.0), n_failures=2)
     assert "too uncertain to show wear" in thin["frog"]["reason"]
+
+
+def test_a_repaired_unit_is_due_when_it_fails_ten_times_as_often_as_a_young_one(bench):
+    law = Weibull(2.5, 200.0)
+    row = plan(bench, law, cohort={"is_repaired": True})["frog"]
+    young = np.log(2) / (200 * np.log(2) ** 0.4)
+    assert row["binding_rule"] == "failure_rate"
+    assert law.hazard(50 + row["remaining_usage"]) == pytest.approx(10 * young, rel=0.01)
+
+
+def test_no_date_is_given_far_beyond_the_data(bench):
+    row = plan(bench, Weibull(3.0, 900.0), cohort={"oldest_usage": 100.0})["frog"]
+    assert row["due_on"] is None and "not reached in the data" in row["reason"]

@@ -81,7 +81,14 @@ def test_when_capacity_falls_short_the_riskiest_go_first_and_the_rest_are_named(
     defects = np.where(is_risky, 0.1, 0.001) * (SECTIONS["km_to"] - SECTIONS["km_from"]).to_numpy()
     late = late_sections(*schedule(bench, defects=defects, km_per_day=4))
     assert late and late.isdisjoint(SECTIONS["asset_id"].filter(is_risky))
-    assert "cannot be made in time" in bench.findings["schedule_shortfall"]
+    assert "cannot be tested in time" in bench.findings["schedule_shortfall"]
+
+
+def test_a_short_interval_does_not_hide_a_sections_risk_from_the_shortfall(bench):
+    is_worst = np.arange(len(SECTIONS)) == np.argmax(LINE["km_to"] - LINE["km_from"] > 1.9)
+    defects = np.where(is_worst, 2, 1) * (SECTIONS["km_to"] - SECTIONS["km_from"]).to_numpy()
+    late = late_sections(*schedule(bench, np.where(is_worst, 8, 30), defects, km_per_day=2))
+    assert late and late.isdisjoint(SECTIONS["asset_id"].filter(is_worst))
 
 
 def test_the_next_night_with_no_news_keeps_the_same_days(bench):

@@ -1,10 +1,9 @@
 """Whole runs on synthetic track whose true risk of a break is known."""
 
-from datetime import date
-
 import polars as pl
 import pytest
 
+from railcast.cli import main
 from railcast.demo import write_demo
 from railcast.demo.plain_rail import UNTIL, simulate_plain_rail
 from railcast.demo.records import simulate_railway
@@ -46,15 +45,43 @@ def test_the_km_due_hardly_depend_on_how_the_register_is_cut(tmp_path):
         assert due[0] > 20 and due[1] == pytest.approx(due[0], rel=0.15)
 
 
-def test_the_demos_schedule_has_30_percent_fewer_breaks_at_the_same_test_km(tmp_path):
-    until = date(2025, 12, 31)
-    write_demo(tmp_path, stations=24, seed=1, until=until)
-    text = (tmp_path / "railcast.toml").read_text()
+@pytest.fixture(scope="module")
+def demo(tmp_path_factory):
+    root = tmp_path_factory.mktemp("demo")
+    write_demo(root, stations=24, seed=1, until=UNTIL)
+    text = (root / "railcast.toml").read_text()
     text = text.replace("[forecast]\n", "[forecast]\nbacktest_years = 0\n")
-    run(write(tmp_path, text.replace("[inspection]\n", '[inspection]\npolicy = "budget"\n')), until)
-    base = query(
-        tmp_path, "SELECT *, current_interval_days AS base_days FROM marts.inspection_budget"
-    )
-    sections = simulate_railway(24, 1, until).truth.join(base, "asset_id", maintain_order="left")
-    assert replay(sections, query(tmp_path, "FROM marts.inspection_schedule")).fewer_breaks >= 0.3
+    run(write(root, text.replace("[inspection]\n", '[inspection]\npolicy = "budget"\n')), UNTIL)
+    return root
+
+
+def test_the_demos_schedule_has_30_percent_fewer_breaks_at_the_same_test_km(demo):
+    base = query(demo, ADVICE).with_columns(base_days="current_interval_days")
+    sections = simulate_railway(24, 1, UNTIL).truth.join(base, "asset_id", maintain_order="left")
+    assert replay(sections, query(demo, "FROM marts.inspection_schedule")).fewer_breaks >= 0.3
     assert base["optimal_test_km"].sum() <= base["current_test_km"].sum() * (1 + 1e-9)
+
+
+def test_stations_are_ranked_by_their_failures_in_service(demo):
+    stations = query(demo, "FROM marts.station_summary ORDER BY break_rank")
+    assert stations["expected_service_failures_per_year"].is_sorted(descending=True)
+    assert not stations["risk_rank"].is_sorted()
+
+
+def test_the_cheapest_plan_costs_less_than_todays(demo):
+    costs = query(demo, "FROM marts.cost_plan")
+    assert 0 < costs["annual_cost_planned"].sum() < costs["annual_cost_now"].sum()
+
+
+def test_the_planted_cluster_is_the_only_one_and_explain_tells_all_that_bears_on_it(demo, capsys):
+    (asset_id,) = query(demo, "FROM marts.recent_breaks")["asset_id"]
+    main(["explain", str(demo), asset_id])
+    text = " ".join(capsys.readouterr().out.split())
+    told = (
+        "risk factors (",
+        "main kinds",
+        "4 failures in service",
+        "policy's plan",
+        "cheapest plan",
+    )
+    assert [phrase for phrase in told if phrase not in text] == []
