@@ -9,6 +9,7 @@ import shutil
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -17,7 +18,7 @@ from playwright.sync_api import sync_playwright
 from schemas.settings.loading import load_settings
 from tasks.publish.report import write_report
 from warehouse.database import Database
-from warehouse.publishing import write_parquet
+from warehouse.publishing import PARQUET, PUBLISHED_TABLES, write_parquet
 
 IS_DRAWN = """() => document.querySelector("main").dataset.address === location.hash
     && !document.querySelector(".chart:not(.js-plotly-plot), .diagram:empty")"""
@@ -43,7 +44,7 @@ def time_views(report: Path) -> dict[str, float]:
         times = {"front page": seconds(lambda: show("#/"))}
         addresses = {kind: first_link(kind) for kind in ("track", "asset", "station")}
         addresses |= {"plan": "#/plan", "search": "#/search/no such name"}
-        return times | {name: seconds(lambda to=to: show(to)) for name, to in addresses.items()}
+        return times | {name: seconds(partial(show, to)) for name, to in addresses.items()}
 
 
 def main(workspace: Path) -> None:
@@ -53,7 +54,9 @@ def main(workspace: Path) -> None:
         Database(workspace / "published" / "railcast.duckdb", read_only=True) as results,
     ):
         report = Path(folder) / "report.html"
-        copying = seconds(lambda: write_parquet(results, Path(folder)), time.process_time)
+        (Path(folder) / PARQUET).mkdir()
+        copy = partial(write_parquet, results, Path(folder), PUBLISHED_TABLES)
+        copying = seconds(copy, time.process_time)
         writing = seconds(lambda: write_report(results, report, settings), time.process_time)
         print(f"Writing: {writing:.1f} s of CPU, {writing / copying:.2f} times the Parquet copies")
         print(f"Size: {report.stat().st_size / 1e6:.1f} MB")

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import polars as pl
+import polars.selectors as cs
 
 OWNERS_PER_BLOCK = 100
 
@@ -68,5 +69,6 @@ def _columns(rows: pl.DataFrame) -> str:
 
 
 def _short(rows: pl.DataFrame) -> pl.DataFrame:
-    # Seven digits are more than the page shows, and take half the room.
-    return rows.cast({pl.Float64: pl.Float32})
+    # Seven digits take half the room, and only a km or a cost is shown with more.
+    estimates = cs.by_dtype(pl.Float64) - cs.matches("^km|cost$")
+    return rows.cast({estimates: pl.Float32})

@@ -13,7 +13,7 @@ RECENT_BREAKS, SCHEDULE_SHORTFALL = NOT_ABOUT_DATA = ("recent_breaks", "schedule
 _MOST_KINDS = 8
 _MOST_STRETCHES = 5
 # Warnings that change how the results are to be read.
-_ALWAYS_SHOWN = ["file_waiting", "delay_not_calibrated", "model_loses_to_baseline"]
+_ALWAYS_SHOWN = ["file_waiting", "delay_not_calibrated", "law_rejected", "model_loses_to_baseline"]
 
 
 def messages_of(published: Database, check_name: str) -> list[str]:

@@ -45,7 +45,7 @@ def describe_fits(published: Database) -> list[str]:
 
 def _riskiest(published: Database) -> list[str]:
     places = published.frame(sql_file(__file__, "riskiest_stations"), most=_MOST_LISTED)
-    if places.to_series().to_list() == ["(no station)"]:
+    if len(places) == 1:
         places = published.frame(sql_file(__file__, "riskiest_assets"), most=_MOST_LISTED)
     known = places.select(column for column in places if column.is_not_null().any())
     return table(known.columns, known.rows()) if len(known) else []

@@ -1,4 +1,4 @@
--- For a network with no stations. An assembly's row includes its parts.
+-- For a network of one station, or none. An assembly's row includes its parts.
 SELECT
     entity_id AS "riskiest assets",
     expected_failures AS expected,

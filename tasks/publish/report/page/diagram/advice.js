@@ -11,22 +11,26 @@ function intervalLane(sections) {
   }));
 }
 
-/** The first scheduled run over a section, and otherwise the day on which it is due. */
+/** The first scheduled run over a section, or else its due date. Only rail has `runs`. */
 function nextTestLane(sections, runs) {
-  const dated = sections.map((row) => {
+  const lastDay = DATA.shortfalls.total > 0 && runs && DATA.days.rows.at(-1)?.planned_on;
+  const describe = (row) => {
     const middle = (row.km_from + row.km_to) / 2;
-    const run = runs.find(({ km_from, km_to }) => km_from <= middle && middle <= km_to);
-    return { ...row, on: run?.planned_on ?? row.next_due_on, isPlanned: run != null };
-  });
-  const key = (row) => row.on && `${row.on} ${row.is_overdue} ${row.isPlanned}`;
-  return bandLane("Next test", joinedBy(dated, key), ({ on, is_overdue, isPlanned }) => {
+    const run = runs?.find(({ km_from, km_to }) => km_from <= middle && middle <= km_to);
+    const on = run?.planned_on ?? row.next_due_on;
     const [long, short] = [day(on), day(on).slice(0, -5)];
-    if (is_overdue) {
-      const texts = isPlanned ? [`overdue; planned ${short}`, short] : ["overdue"];
+    if (row.is_overdue) {
+      const texts = run ? [`overdue; planned ${short}`, short] : ["overdue"];
       return { texts: [...texts, "!"], tone: "urgent" };
     }
-    return { texts: isPlanned ? [long, short] : [`due ${long}`, `due ${short}`, short] };
-  });
+    if (!run && lastDay && row.interval_days && (on ?? RUN.as_of) <= lastDay) {
+      return { texts: ["left out of the schedule", "left out", "!"], tone: "urgent" };
+    }
+    return on && { texts: run ? [long, short] : [`due ${long}`, `due ${short}`, short] };
+  };
+  const described = sections.map((row) => ({ ...row, next: describe(row) }));
+  const stretches = joinedBy(described, (row) => row.next?.texts[0]);
+  return bandLane("Next test", stretches, (row) => row.next);
 }
 
 function renewalLane(sections) {

@@ -7,6 +7,7 @@ const TIMES_THE_MEAN_TO_MARK = 2;
 
 function lanesOf(track) {
   const { sections, runs, projects } = track;
+  const isRail = track.section_type === "rail";
   return [
     bandLane(
       "Station",
@@ -14,7 +15,7 @@ function lanesOf(track) {
       (row) => ({ texts: [row.station, `${row.station.slice(0, 3)}…`], tone: "place" }),
     ),
     trackLane(track),
-    breakRiskLane(sections),
+    breakRiskLane(sections, isRail),
     barLane(sections, {
       title: "Failures expected",
       unit: "per km, 12 months",
@@ -33,16 +34,17 @@ function lanesOf(track) {
       track.failures.filter((row) => !row.is_of_section),
       sections.length ? 60 : 120,
     ),
-    ageLane(sections),
+    ageLane(sections, isRail ? "Rail age" : "Age"),
     intervalLane(sections),
-    nextTestLane(sections, runs),
+    nextTestLane(sections, isRail ? runs : null),
     renewalLane(sections),
     bandLane(
       "Renewal projects",
       projects.filter((row) => row.km_to != null),
       (row) => ({
         texts: [
-          `No. ${row.project_rank}, avoids ${figure(row.failures_avoided)}`,
+          row.failures_avoided != null &&
+            `No. ${row.project_rank}, avoids ${figure(row.failures_avoided)} failures`,
           `No. ${row.project_rank}`,
           `${row.project_rank}`,
         ],
@@ -105,12 +107,12 @@ function spotSymbols(view, spots, track_id) {
   });
 }
 
-function breakRiskLane(sections) {
+function breakRiskLane(sections, isRail) {
   const risk = (row) =>
     row.service_failures == null ? null : 100 * perKm(row, "service_failures");
-  const mean = 100 * COUNTS.service_failures_per_km;
+  const mean = (isRail && 100 * COUNTS.service_failures_per_km) || undefined;
   return barLane(sections, {
-    title: "Break risk",
+    title: isRail ? "Break risk" : "Failures in service",
     unit: "per 100 km a year",
     value: risk,
     tone: (row) =>
@@ -121,11 +123,11 @@ function breakRiskLane(sections) {
 }
 
 /** In tonnage, which is what wears rail; in years where no tonnage is known. */
-function ageLane(sections) {
+function ageLane(sections, title) {
   const laid = (row) => row.installed_on?.slice(0, 4);
   if (sections.some((row) => row.unit === "Mt" && row.usage > 0)) {
     return barLane(sections, {
-      title: "Rail age",
+      title,
       unit: "Mt since laying",
       unknown: "age unknown",
       value: (row) => (row.unit === "Mt" ? row.usage : null),
@@ -135,11 +137,14 @@ function ageLane(sections) {
         laid(row) && `${laid(row)} · ${whole(row.usage)}`,
         whole(row.usage),
       ],
-      reference: { value: RUN.norm_mt, text: `norm, ${brief(RUN.norm_mt)} Mt` },
+      reference: sections[0].asset_type === "rail" && {
+        value: RUN.norm_mt,
+        text: `norm, ${brief(RUN.norm_mt)} Mt`,
+      },
     });
   }
   return barLane(sections, {
-    title: "Rail age",
+    title,
     unit: "years",
     unknown: "age unknown",
     value: (row) => row.installed_on && daysBetween(row.installed_on, RUN.as_of) / 365.25,

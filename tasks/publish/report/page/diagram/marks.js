@@ -3,6 +3,11 @@
 const LETTER_WIDTH = 5.7;
 const SAME_KM = 0.0005;
 
+/** A stretch that only touches the range is not within it, but a spot at its end is. */
+function liesWithin({ km_from, km_to }, from, to) {
+  return km_to > km_from ? km_to > from && km_from < to : from <= km_from && km_from <= to;
+}
+
 function viewOf(from, to, width) {
   const x = (km) => ((km - from) / (to - from)) * width;
   return {
@@ -10,7 +15,7 @@ function viewOf(from, to, width) {
     to,
     width,
     x,
-    within: (rows) => rows.filter((row) => row.km_to >= from && row.km_from <= to),
+    within: (rows) => rows.filter((row) => liesWithin(row, from, to)),
     /** The part of a stretch that shows, never too thin to see. */
     extent({ km_from, km_to }) {
       const left = x(Math.max(km_from, from));
@@ -68,7 +73,7 @@ function barLane(sections, { value, tone, texts, reference, unknown, ...lane }) 
   if (!(most > 0)) return null;
   const gaps = joinedBy(sections, (row) => (value(row) == null ? true : null));
   const height = 58;
-  const top = Math.max(most, reference?.value ?? 0);
+  const top = Math.max(most, reference?.value || 0);
   const y = (amount) => height - (amount / top) * (height - 17);
   const bar = (view, row) => {
     const [extent, at] = [view.extent(row), y(value(row))];

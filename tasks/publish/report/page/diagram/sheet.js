@@ -125,15 +125,15 @@ function diagramKey({ failures, sections }) {
       sample(shape("path.reach", { d: "M-8 0H8" }), "No km logged: somewhere along this"),
     isAdvised && [
       sample(swatch("caution"), "Over twice the mean risk, shortened, or due within a year"),
-      sample(swatch("urgent"), "Overdue, or recent breaks"),
-      el("li", "Break risk is what remains with tests at the interval shown"),
+      sample(swatch("urgent"), "Overdue, unscheduled, or recent breaks"),
+      el("li", "Risk is that with tests at the interval shown"),
     ],
   );
 }
 
 /** The range in equal parts, one to a page of A4, each with few enough sections to be read. */
 function printedSheets(track, from, to) {
-  const sections = viewOf(from, to, 1).within(track.sections).length;
+  const sections = track.sections.filter((row) => liesWithin(row, from, to)).length;
   const sheets = Math.min(Math.ceil(sections / SECTIONS_ON_A_SHEET) || 1, MOST_SHEETS);
   const length = (to - from) / sheets;
   return Array.from({ length: sheets }, (_, place) => {

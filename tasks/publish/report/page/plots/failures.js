@@ -110,9 +110,10 @@ function wholeYears(years, place) {
 function yearsPanel(years, place) {
   const past = wholeYears(years, place);
   const names = past.map((row) => (row.isPartial ? `${row.name}*` : `${row.name}`));
+  const gap = innerWidth < NARROW_WIDTH ? " " : "<br>";
   const ahead = [
-    { ...place, name: "next<br>year" },
-    { name: "mean of<br>next 5", expected_failures: (place.expected_in_five_years ?? NaN) / 5 },
+    { ...place, name: `next${gap}year` },
+    { name: `5-year${gap}mean`, expected_failures: (place.expected_in_five_years ?? NaN) / 5 },
   ].filter((row) => Number.isFinite(row.expected_failures));
   if (!years.length && !(past.length && ahead.length)) return null;
   const forecast = {

@@ -126,7 +126,7 @@ const RENEWAL = textColumn("Renewal", "renew_on", (due, row) => [
 const ASSET_OUTLOOK = [
   USAGE,
   countColumn("Failures logged", null, "failures"),
-  numberColumn("Failures per km", "since laying", "failures_per_km"),
+  numberColumn("Failures per km", "towards renewal", "failures_per_km"),
   EXPECTED,
   INTERVAL,
   NEXT_INSPECTION,

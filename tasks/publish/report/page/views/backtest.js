@@ -61,7 +61,7 @@ function backtestOf(rows, type) {
 
 function verdictTiles(row) {
   if (row.verdict == null)
-    return el("p.empty", el("strong", "No verdict. "), capital(row.why_none ?? ""));
+    return el("p.empty", el("strong", "No verdict. "), `${capital(row.why_none)}.`);
   const [answer, tone] = BACKTEST_VERDICTS[row.verdict];
   const rival = modelName(row.best_baseline).toLowerCase();
   const { calibrated_coverage: within, top_fifth_share: share } = row;

@@ -44,7 +44,7 @@ async function schedulePanel() {
       late > 0 &&
         el(
           "p.note",
-          `Days outlined in red hold the ${count(late, "run")} that are past their due date.`,
+          `A red outline marks a day with runs past their due date: ${whole(late)} in all.`,
         ),
     ),
     chosen,
@@ -112,7 +112,7 @@ function projectsPanel(list, options = {}) {
   ];
   return tablePanel(list, columns, {
     title: "Renewal projects",
-    note: "Neighbouring sections that fall due together, numbered by the failures avoided.",
+    note: "Neighbouring sections that fall due together. No. 1 gains the most.",
     source: "marts.renewal_projects",
     id: "plan-projects",
     ...options,

@@ -88,8 +88,8 @@ function stationCurvePanel(rails) {
   const aged = rails.filter((row) => row.usage != null && COHORTS.get(row.cohort)?.has_per_km);
   if (!aged.length) return null;
   const note =
-    "A section's count is its logged failures, plus those expected before the log began. " +
-    "The curve is that of its whole cohort, under the cohort's axle loads.";
+    "A section's dot counts the defects that count towards renewal, with those expected before " +
+    "the log began. The curve is its whole cohort's, and counts harmless defects too.";
   const cohorts = [...COHORTS.keys()].filter((name) => aged.some((row) => row.cohort === name));
   return choicePanel({ title, note, label: "Cohort of rails" }, cohorts, async (name) => {
     const cohort = COHORTS.get(name);

@@ -27,7 +27,12 @@ function stationsPanel(list, options) {
     range,
     countColumn("Failures", "last 12 months", "failures_last_year"),
     numberColumn("Rail failures", "per km, next 12 months", "expected_rail_failures_per_km"),
-    numberColumn("Missed by inspection", "failures a year", "expected_service_failures_per_year"),
+    numberColumn(
+      "Missed by inspection",
+      "failures a year",
+      "expected_service_failures_per_year",
+      expectation,
+    ),
     countColumn("Overdue inspections", null, "overdue_inspections"),
     countColumn("Shortened intervals", null, "shortened_intervals"),
     countColumn("Renewals due", null, "renewals_due"),

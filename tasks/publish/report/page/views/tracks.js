@@ -80,9 +80,7 @@ function trackLists({ track_id, assets, sections, runs, projects }, { from, to }
   const within = (rows) =>
     listOf(
       rows
-        .filter(
-          (row) => row.km_from == null || (row.km_from <= to && (row.km_to ?? row.km_from) >= from),
-        )
+        .filter((row) => row.km_from == null || liesWithin(row, from, to))
         .map((row) => ({ ...row, track_id })),
     );
   const isSection = new Set(sections);
