@@ -35,12 +35,16 @@ class Silence:
 
 @dataclass(frozen=True)
 class EventLog:
-    """Sorted distinct `days`, and the spells of service [first, last) of what could give them."""
+    """Sorted distinct `days`, and the spells of service [first, last) of what could give them.
+
+    `may_start_new`: the equipment may have been new at the start, and so slow to begin failing.
+    """
 
     days: IntArray
     first: IntArray
     last: IntArray
     weight: FloatArray
+    may_start_new: bool = True
 
     def in_service(self, since: float, until: float) -> float:
         return float(self.weight[(self.first <= since) & (self.last > until)].sum())
@@ -76,7 +80,8 @@ def find_silences(log: EventLog, n_logs: int = 1, dispersion: float = 0.0) -> li
         rate = len(near) / (high - low)
         expected = rate * length * _share_at_risk(log, starts[i], stops[i], i == 0)
         if i in (0, len(days)):
-            expected *= _fading(np.abs(near + 0.5 - at), length, high - low, is_start=i == 0)
+            is_new = i == 0 and log.may_start_new
+            expected *= _fading(np.abs(near + 0.5 - at), length, high - low, is_new=is_new)
         else:
             # Earlier pauses that passed for chance show how quiet that side is.
             quiet = starts[i] - at - sum(silence.stop - silence.start for silence in found)
@@ -138,17 +143,17 @@ def _quieter_side(near: IntArray, at: int, days: tuple[int, int], rate: float) -
     return float(min(most.min() / rate, 1))
 
 
-def _fading(distances: FloatArray, length: int, reach: int, *, is_start: bool) -> float:
+def _fading(distances: FloatArray, length: int, reach: int, *, is_new: bool) -> float:
     """The share of the mean rate that is left in a pause at the log's edge, if it falls that way.
 
     New equipment starts to fail slowly. So the events' `distances` from the pause, up to `reach`,
-    are fitted with a power law that is zero at the edge. A start is given the steepest law within
-    one standard error, and an end, where taking a silence for real is unsafe, the flattest.
+    are fitted with a power law that is zero at the edge. What may be new is given the steepest
+    law within one standard error. Elsewhere it is the flattest, as a missed silence is unsafe.
     """
     shapes, near = np.linspace(1, 8, 71), length / (length + reach)
     logs = np.log((length + distances) / (length + reach))
     fit = len(logs) * np.log(shapes / (1 - near**shapes)) + shapes * logs.sum()
-    shape = shapes[fit >= fit.max() - 0.5][-1 if is_start else 0]
+    shape = shapes[fit >= fit.max() - 0.5][-1 if is_new else 0]
     return float(near**shape / (1 - near**shape) * reach / length)
 
 

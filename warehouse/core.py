@@ -8,12 +8,14 @@ from schemas.inputs import DATASETS
 from schemas.settings.usage import UsageSettings
 from warehouse import implied_register
 from warehouse.database import Database, sql_file
+from warehouse.spellings import look_of, unify_logged_stations
 
 _NEED_ASSETS = ("failures", "mileage", "inspections", "renewals")
 # A later export may add the stage, repair or station to a failure that it otherwise repeats.
 _SAME_FAILURE = (
     "failed_on, asset_id, track_id, km, defect_code, found_by, "
-    "if(asset_id IS NULL AND (track_id IS NULL OR km IS NULL), [station, asset_type], NULL)"
+    "if(asset_id IS NULL AND (track_id IS NULL OR km IS NULL), "
+    f"[{look_of('station')}, asset_type], NULL)"
 )
 # Which rows have a key, where not all do.
 _KEYED = {"failures": "failure_id IS NOT NULL", "tonnage": "NOT is_summed", "life_data": "false"}
@@ -74,6 +76,11 @@ def _rebuild(store: Database, dataset: str) -> None:
 
 
 def _place_failures(store: Database) -> None:
+    store.execute(
+        "INSERT INTO newest FROM changed ANTI JOIN outranked USING (load_id, line, item) "
+        "WHERE failure_id IS NOT NULL"
+    )
+    unify_logged_stations(store)
     store.execute(
         sql_file(__file__, "core/failures"),
         never_on_track=list(NEVER_ON_TRACK),

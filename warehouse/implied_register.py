@@ -15,7 +15,7 @@ _MATCHED_BY_ID = ("mileage", "inspections", "renewals")
 
 
 def follow(store: Database, settings: UsageSettings) -> None:
-    """Have the failures placed again, if the settings for that have changed."""
+    """Have the failures placed again, unless that was last done with these settings."""
     wanted = settings.model_dump(include=_SETTINGS)
     if wanted == _settings_in_force(store):
         return
@@ -39,7 +39,7 @@ def clear(store: Database) -> None:
 
 def add(store: Database) -> None:
     """Give an asset to the failures in the table `newest` that have none, where that is allowed."""
-    settings = _settings_in_force(store)
+    settings = _settings_in_force(store) or UsageSettings().model_dump(include=_SETTINGS)
     is_open = settings["add_unregistered"] or not store.value("SELECT count(*) FROM core.assets")
     for name in ("unplaced", "implied_sections", "implied_assets"):
         store.execute(sql_file(__file__, f"core/{name}"), is_open=is_open, **settings)
@@ -52,6 +52,6 @@ def _has_any(store: Database) -> bool:
     return bool(store.value("SELECT count(implied_as) FROM core.assets"))
 
 
-def _settings_in_force(store: Database) -> dict[str, float]:
+def _settings_in_force(store: Database) -> dict[str, float] | None:
     kept = store.value("SELECT content FROM core.cache WHERE name = $name", name=_KEPT_AS)
-    return json.loads(kept) if kept else UsageSettings().model_dump(include=_SETTINGS)
+    return json.loads(kept) if kept else None

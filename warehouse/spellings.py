@@ -10,7 +10,7 @@ _LETTERS = "translate(upper(name), 'АВЕІКМНОРСТУХİ–—', 'ABEIKM
 # A mark before each number keeps 1-12 apart from 11-2.
 _WITHOUT_PADDING = rf"translate(regexp_replace({_LETTERS}, '0*(\d+)', '#\1', 'g'), ' _-', '')"
 _OUTER_NUMBERS = r"regexp_extract(name, '[1-9]\d*') || regexp_extract(name, '([1-9]\d*)\D*$', 1)"
-_NAMES = {"design": ("assets", "components"), "station": ("assets", "failures")}
+_NAMES = {"design": ("assets", "components"), "station": ("assets",)}
 
 
 def unify_names(store: Database, dataset: str) -> None:
@@ -24,6 +24,24 @@ def unify_names(store: Database, dataset: str) -> None:
         )
         if not (worse := store.frame(sql, prefers_capitals=column == "design")).is_empty():
             _respell(store, column, worse)
+
+
+def unify_logged_stations(store: Database) -> None:
+    """Spell each station in the table `newest` as the register does, or else in the log's best way.
+
+    `raw` keeps the log's own spelling, so that a withdrawn file leaves no trace.
+    """
+    rows = "SELECT station FROM newest"
+    best = sql_file(__file__, "ledger/one_spelling").format(
+        column="station", rows=rows, look=_LETTERS
+    )
+    sql = sql_file(__file__, "ledger/logged_stations").format(best=best, look=_LETTERS)
+    store.execute(sql, prefers_capitals=False)
+
+
+def look_of(column: str) -> str:
+    """SQL that is equal for the spellings of one name."""
+    return _LETTERS.replace("(name)", f"({column})")
 
 
 def find_near_matches(store: Database) -> None:

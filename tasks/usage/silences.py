@@ -30,6 +30,7 @@ SCHEMA = pl.Schema(
 )
 # When one or two assets fall silent, they have more likely been mended.
 _LEAST_ASSETS = 3
+_ARRAYS = ("days", "start", "stop", "n")
 _EPOCH = date(1970, 1, 1)
 Row = dict[str, Any]
 
@@ -92,17 +93,27 @@ def _in_scope(
     )
     logs = failures.group_by("group").agg(
         days=pl.col("time").filter("is_sound").unique().sort(),
-        n_failures=pl.col("is_sound").sum(),
+        n_failures=pl.col("count").filter("is_sound").sum(),
         is_many=(pl.col("asset_no").n_unique() >= _LEAST_ASSETS) | pl.col("is_stand_in").any(),
     )
     logs = logs.filter(pl.col("is_many") | (scope is None), pl.col("days").list.len() > 1)
-    spans = service.group_by("group").agg("start", "stop", "n", pl.col("is_start_stated").all())
+    start = pl.col("start")
+    spans = service.group_by("group").agg(
+        "start",
+        "stop",
+        "n",
+        pl.col("is_start_stated").all(),
+        # The whole log's start is only a guess, which needs less to overturn it.
+        may_start_new=(scope is not None)
+        & (2 * pl.col("n_old").sum() < pl.col("n").filter(start == start.min()).sum()),
+    )
     logs = logs.join(spans, on="group").sort("group")
     dispersion = _dispersion(logs) if scope == "station" else 0.0
     others = failures.filter(~pl.col("is_sound"))
     for i in _with_long_pauses(logs):
         row = logs.row(i, named=True)
-        log = EventLog(*(np.array(row[name]) for name in ("days", "start", "stop", "n")))
+        days, first_day, last_day, weight = (np.array(row[n]) for n in _ARRAYS)
+        log = EventLog(days, first_day, last_day, weight, row["may_start_new"])
         for silence in find_silences(log, len(logs), dispersion):
             is_first = silence.start == log.first.min()
             inside = pl.col("time").is_between(silence.start, silence.stop - 1)

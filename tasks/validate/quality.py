@@ -5,13 +5,14 @@ from tasks.run import Run
 from warehouse.database import sql_file
 
 _CHECKS = ("files", "wrong_units", "stale_feeds", "register", "failures")
-_KEYED = ("assets", "failures", "tonnage", "mileage", "failure_counts", "components")
+_KEYED = ("assets", "failures", "tonnage", "mileage", "failure_counts", "components", "renewals")
 
 
 def check_quality(run: Run) -> None:
     for name in _CHECKS:
         run.check(sql_file(__file__, name))
-    for dataset in _KEYED:
+    superseded = run.store.frame("SELECT dataset FROM ops.files WHERE rows_superseded > 0")
+    for dataset in (name for name in _KEYED if name in superseded["dataset"]):
         run.check(_repeated_keys(dataset))
 
 

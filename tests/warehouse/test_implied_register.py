@@ -1,9 +1,13 @@
 from datetime import date
 
 import pytest
+from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 
+from railcast.forget import forget
 from schemas.errors import RailcastError
 from tests.workspaces import history_of, load, run, stored, write
+from warehouse.workspace import Workspace
 
 LOG = """
     failed_on,asset_id,track_id,km,station,asset_type
@@ -56,13 +60,27 @@ def test_a_register_takes_over_from_the_log_unless_it_may_be_added_to(tmp_path):
     assert stored(tmp_path, "SELECT count(*) FROM ops.rejected_rows") == [(0,)]
 
 
-def test_a_log_that_arrives_in_parts_implies_what_the_whole_does(tmp_path, log_alone):
+@settings(max_examples=3, phases=[Phase.generate])
+@given(st.permutations(range(5)), st.sampled_from(["assets", "failures_0", "failures_1"]))
+def test_any_order_of_arrivals_corrections_and_withdrawals_gives_what_a_fresh_load_does(
+    tmp_path_factory, order, withdrawn
+):
     header, *rows = LOG.split()
-    for night, part in enumerate((rows[1::2], rows[::2])):
-        load(write(tmp_path, **{f"failures_{night}": "\n".join([header, *part])}))
-    load(log_alone)
-    for sql in ("FROM core.assets", "SELECT failed_on, asset_id, asset_no FROM core.failures"):
-        assert stored(tmp_path, f"{sql} ORDER BY ALL") == stored(log_alone, f"{sql} ORDER BY ALL")
+    files = [
+        ("assets", "asset_id,asset_type,track_id,km_from,km_to\nR,rail,T,0,3.2\n"),
+        ("failures_0", "\n".join([header, *rows[::2]])),
+        ("failures_1", "\n".join([header, *rows[1::2]])),
+        ("failures_1", "\n".join([header, *rows[1::2]]).replace("3.5", "7.5").replace("P1", "P3")),
+        ("renewals", "asset_id,renewed_on\nP1,2023-01-01\nR,2023-01-01\nT km 2-3,2024-01-01\n"),
+    ]
+    nightly, fresh = (tmp_path_factory.mktemp(name) for name in ("nightly", "fresh"))
+    for n in order:
+        load(write(nightly, **dict([files[n]])))
+    forget(Workspace.find(nightly), f"{withdrawn}.csv")
+    write(fresh, **{files[n][0]: files[n][1] for n in order if files[n][0] != withdrawn})
+    found, expected = history_of(nightly), history_of(fresh)
+    for (table, kept), (_, anew) in zip(found.frames(), expected.frames(), strict=True):
+        assert kept.equals(anew), table.name
 
 
 def test_a_run_that_can_use_no_row_fails_and_says_why(tmp_path):

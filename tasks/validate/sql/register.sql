@@ -17,5 +17,6 @@ SELECT
     ),
     count(*)
 FROM core.assets
-WHERE asset_type = 'rail' AND coalesce(length_km, km_to - km_from, 0) = 0 AND implied_as IS DISTINCT FROM 'stand_in'
+WHERE asset_type = 'rail' AND coalesce(length_km, km_to - km_from, 0) = 0
+    AND implied_as IS DISTINCT FROM 'stand_in'
 HAVING count(*) > 0

@@ -1,8 +1,3 @@
-INSERT INTO newest
-FROM changed
-ANTI JOIN outranked USING (load_id, line, item)
-WHERE failure_id IS NOT NULL;
-
 -- Turnout codes carry a prefix of letters, as in ДУ.22.2.
 CREATE OR REPLACE TEMP MACRO likely_type(asset_type, defect_code) AS
     coalesce(asset_type, if(regexp_matches(defect_code, '^\pL{1,3}\.\d'), 'turnout', 'rail'));
