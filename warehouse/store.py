@@ -79,7 +79,9 @@ def open_draft(store: Database, workspace: Workspace) -> None:
     `marts.x` then names the draft's table, and `ops.x` still the store's.
     """
     _create(workspace.draft_file, _declare_results)
-    store.execute(f"ATTACH {literal(workspace.draft_file)} AS draft ({FOR_BI})")
+    # A draft is thrown away after a crash, so a log would only write each row a second time.
+    options = f"{FOR_BI}, RECOVERY_MODE no_wal_writes"
+    store.execute(f"ATTACH {literal(workspace.draft_file)} AS draft ({options})")
     store.execute("SET search_path = 'warehouse.main,draft.marts'")
 
 
