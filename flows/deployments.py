@@ -11,6 +11,7 @@ from prefect import Flow, get_client
 from prefect.client.schemas.responses import DeploymentResponse
 from prefect.deployments.runner import RunnerDeployment
 from prefect.exceptions import ObjectNotFound
+from prefect.runner.storage import LocalStorage
 from prefect.schedules import Cron
 from prefect.types.entrypoint import EntrypointType
 
@@ -48,7 +49,7 @@ class Deployments:
     def send_to_pool(self, pool: str) -> None:
         with get_client(sync_client=True) as client:
             try:
-                kind = client.read_work_pool(pool).type
+                client.read_work_pool(pool)
             except ObjectNotFound:
                 raise UsageError(
                     f'There is no work pool "{pool}". Create it with: '
@@ -59,11 +60,13 @@ class Deployments:
         variables = {"PYTHONSAFEPATH": "1", **NO_TELEMETRY}
         if threads := self.settings.resources.threads:
             variables["POLARS_MAX_THREADS"] = str(threads)
-        job = {"env": variables} | ({"working_dir": "/"} if kind == "process" else {})
-        in_pool: dict[str, Any] = {"work_pool_name": pool, "job_variables": job}
+        in_pool: dict[str, Any] = {"work_pool_name": pool, "job_variables": {"env": variables}}
         for flow in FLOWS:
             options = self.options(flow) | in_pool
-            RunnerDeployment.from_flow(flow, concurrency_limit=1, **options).apply()
+            deployment = RunnerDeployment.from_flow(flow, concurrency_limit=1, **options)
+            # railcast is installed there. With no storage named, the worker would copy a folder.
+            deployment.storage = LocalStorage("/")
+            deployment.apply()
 
     def __str__(self) -> str:
         schedule, name = self.settings.schedule, self.name

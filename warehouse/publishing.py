@@ -16,6 +16,7 @@ from warehouse.database import Database
 
 PUBLISHED_TABLES = (*MARTS, *ops.TABLES)
 DATABASE, REPORT, PARQUET = "railcast.duckdb", "report.html", "parquet"
+CALENDAR = "schedule.ics"
 # BI drivers mostly embed DuckDB 1.x, which cannot open the default format of 2.0.
 FOR_BI = "STORAGE_VERSION 'v1.0.0'"
 

@@ -1,4 +1,4 @@
-"""Turns the draft into a published folder: the DuckDB file, its Parquet copies and the report."""
+"""Turns the draft into a published folder: the DuckDB file, Parquet copies, report and calendar."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict
@@ -8,10 +8,12 @@ import polars as pl
 
 from schemas import ops
 from schemas.checking import checked
+from tasks.publish.calendar_file import write_calendar
 from tasks.publish.report import write_report
 from tasks.run import Run
 from warehouse.database import Database
 from warehouse.publishing import (
+    CALENDAR,
     DATABASE,
     PUBLISHED_TABLES,
     REPORT,
@@ -46,4 +48,8 @@ def release(run: Run, folder: Path) -> None:
             results.keep_within(run.settings.resources)
             copies = aside.submit(write_parquet, twin, staged, PUBLISHED_TABLES)
             write_report(results, staged / REPORT, run.settings)
+            write_calendar(results, staged / CALENDAR)
             copies.result()
+        has_calendar = (staged / CALENDAR).exists()
+    if not has_calendar:
+        (folder / CALENDAR).unlink(missing_ok=True)

@@ -215,5 +215,7 @@ def test_no_way_of_deploying_repoints_another_workspaces_deployments(
     deployed = ask(team_server, "deployments/filter", work_pools={"name": {"any_": ["pool"]}})
     places = sorted((one["name"], one["parameters"]["directory"]) for one in deployed)
     assert places == [("railcast", first)] * 4 + [("south", second)] * 4
+    stays_put = [{"prefect.deployments.steps.set_working_directory": {"directory": "/"}}]
+    assert all(one["pull_steps"] == stays_put for one in deployed)
     schedules = [each["schedule"] for one in deployed for each in one["schedules"]]
     assert [(s["cron"], s["timezone"]) for s in schedules] == [("5 3 * * *", "Asia/Baku")] * 2

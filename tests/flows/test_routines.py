@@ -154,3 +154,13 @@ def test_load_takes_files_in_names_the_refused_and_publishes_nothing(tmp_path):
     assert (summary.exit_status, "mileage.csv" in summary.text) == (1, True)
     assert stored(root, "SELECT count(*) FROM core.assets") == [(10,)]
     assert not (root / "published").exists()
+
+
+def test_the_calendar_is_published_with_a_schedule_and_leaves_with_it(root):
+    run(write_network(root, "[inspection]\nkm_per_day = 20"))
+    events = (root / "published/schedule.ics").read_text(encoding="utf-8").count("BEGIN:VEVENT")
+    assert events == query(root, "FROM marts.inspection_schedule").height > 0
+    shutil.rmtree(root / "store")
+    shutil.rmtree(root / "inbox")
+    run(write(root))
+    assert not (root / "published/schedule.ics").exists()

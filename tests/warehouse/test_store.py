@@ -1,7 +1,7 @@
 import pytest
 
 from flows.session import start_run
-from schemas import ops, stored
+from schemas import ops, pulls, stored
 from schemas.errors import RailcastError
 from tests.workspaces import load, write
 from warehouse.database import Database
@@ -15,6 +15,8 @@ STORED_TABLES = (
     stored.PENDING,
     stored.SIGNATURES,
     stored.CACHE,
+    pulls.PULLS,
+    pulls.MOUNTS,
     ops.RUNS,
     ops.FILES,
     ops.REJECTED_ROWS,
