@@ -22,7 +22,7 @@ from tasks.run import Run, Spread
 from tasks.threads import in_threads
 from warehouse import run_ledger
 from warehouse.database import Database
-from warehouse.store import open_store
+from warehouse.store import StoreHeldOpen, open_store
 from warehouse.workspace import Workspace
 
 
@@ -120,6 +120,9 @@ def reporting_failure(directory: str | Path, engine: Engine, kind: str) -> Itera
     except Exception as error:
         if engine.is_worth_an_alert(error):
             report_failure(alerts, kind, describe(error), began)
+        if kind == "nightly" and isinstance(error, StoreHeldOpen):
+            with suppress(OSError):
+                alerts.workspace.locked_out_file.write_text(str(error), encoding="utf-8")
         raise
 
 

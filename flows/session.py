@@ -51,6 +51,8 @@ def start_run(
         close_dead_runs(store, report)
         run_id = run_ledger.record_start(store, as_of, kind, flow_run_id)
         try:
+            if kind == "nightly":
+                workspace.locked_out_file.unlink(missing_ok=True)
             with _explaining_shortages(workspace, settings), WriteBehind(store) as writer:
                 run_ledger.latest_runs(store).write_ipc(workspace.latest_runs_file)
                 if kind != "load":

@@ -46,6 +46,9 @@ def examine(workspace: Workspace, now: datetime | None = None) -> Health:
     except BadSettings as error:
         schedule = ScheduleSettings()
         health.problems.append(str(error))
+    with suppress(OSError):
+        cause = workspace.locked_out_file.read_text(encoding="utf-8")
+        health.problems.append(f"The last night could not start: {cause}")
     for look in (_look_at_runs, _look_at_results):
         try:
             look(health, workspace, schedule, now)

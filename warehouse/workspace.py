@@ -53,6 +53,11 @@ class Workspace:
         return self.scratch / "latest_runs.arrow"
 
     @property
+    def locked_out_file(self) -> Path:
+        """Tells of a night that failed because another program had the store open."""
+        return self.store / "locked_out.txt"
+
+    @property
     def published(self) -> Path:
         return self.root / "published"
 

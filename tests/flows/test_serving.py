@@ -15,12 +15,13 @@ import psutil
 import pytest
 
 from flows.runner import has_missed_a_run
+from flows.session import start_run
 from railcast.health import examine
 from schemas.settings.operations import ScheduleSettings
 from tests.processes import DEADLINE_SECONDS, is_alive, started, wait_for, with_own_modules
 from tests.receiver import receiving
 from tests.small_network import HTML, write_network
-from tests.workspaces import RAILCAST, query, railcast, run
+from tests.workspaces import RAILCAST, query, railcast
 from warehouse.workspace import Workspace
 
 ENDED = ("COMPLETED", "FAILED", "CRASHED", "CANCELLED")
@@ -162,6 +163,7 @@ def test_a_night_is_missed_only_if_nothing_ran_since_it_was_due(tmp_path):
     workspace, now = Workspace(tmp_path), datetime.now(UTC)
     schedule = ScheduleSettings(cron=f"0 {(now.hour + 12) % 24} * * *")
     assert has_missed_a_run(workspace, schedule, now)
-    run(tmp_path, now.date())
+    with start_run(tmp_path, as_of=now.date()):
+        pass
     assert not has_missed_a_run(workspace, schedule, now + timedelta(hours=10))
     assert has_missed_a_run(workspace, schedule, now + timedelta(hours=13))

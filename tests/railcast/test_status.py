@@ -111,3 +111,12 @@ def test_what_would_stop_the_next_night_is_unhealthy(root, status):
     (root / "published/railcast.duckdb").write_text("damaged")
     exit_status, printed = status("--check")
     assert exit_status == 1 and "confidance" in printed and "cannot be opened" in printed
+
+
+def test_a_night_that_was_locked_out_of_the_ledger_is_unhealthy_until_the_next(root, status):
+    with Database(root / "store/warehouse.duckdb", read_only=True), pytest.raises(RailcastError):
+        run(root)
+    assert "could not start" in status()[1]
+    with start_run(root):
+        pass
+    assert status("--check")[0] == 0

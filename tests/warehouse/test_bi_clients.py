@@ -9,7 +9,7 @@ import duckdb
 import pytest
 
 from schemas.ops import RUNS
-from tests.small_network import STATIONS, example_queries, two_nights
+from tests.small_network import STATIONS, example_queries
 from tests.workspaces import query
 from warehouse.database import Database
 from warehouse.published import amend
@@ -27,35 +27,30 @@ print(json.dumps({
 """
 
 
-@pytest.fixture(scope="module")
-def root(tmp_path_factory):
-    return two_nights(tmp_path_factory.mktemp("bi"))
-
-
 @pytest.mark.parametrize("sql", example_queries(), ids=range(len(example_queries())))
-def test_each_documented_query_gives_rows(root, sql):
-    assert query(root, sql).height > 0
+def test_each_documented_query_gives_rows(north, sql):
+    assert query(north, sql).height > 0
 
 
-def test_a_duckdb_1_client_reads_every_value_and_every_column_has_a_comment(root):
+def test_a_duckdb_1_client_reads_every_value_and_every_column_has_a_comment(north):
     if not (python := os.environ.get("RAILCAST_TEST_DUCKDB1_PYTHON")):
         pytest.skip("RAILCAST_TEST_DUCKDB1_PYTHON names no interpreter with DuckDB 1.x")
     names = [table.full_name for table in PUBLISHED_TABLES]
-    command = [python, "-c", OLD_CLIENT, root / "published/railcast.duckdb", *names]
+    command = [python, "-c", OLD_CLIENT, north / "published/railcast.duckdb", *names]
     seen = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
 
     assert seen["version"].startswith("1.")
     assert len(seen["comments"]) == sum(len(table.columns) for table in PUBLISHED_TABLES)
     assert all(seen["comments"])
-    expected = {name: query(root, f"FROM {name}").rows() for name in names}
+    expected = {name: query(north, f"FROM {name}").rows() for name in names}
     assert seen["tables"] == json.loads(json.dumps(expected, default=str))
     assert {row[0] for row in seen["tables"]["marts.station_summary"]} == set(STATIONS)
 
 
-def test_the_documented_connection_sees_a_new_night_while_an_old_one_is_open(root, tmp_path):
+def test_the_documented_connection_sees_a_new_night_while_an_old_one_is_open(north, tmp_path):
     page = (Path(__file__).parents[2] / "docs/bi.md").read_text(encoding="utf-8")
     (recipe,) = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
-    folder = shutil.copytree(root / "published", tmp_path / "published")
+    folder = shutil.copytree(north / "published", tmp_path / "published")
     path, runs = folder / "railcast.duckdb", "SELECT count(*) FROM ops.runs"
 
     def connect():

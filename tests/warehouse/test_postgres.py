@@ -19,7 +19,7 @@ from schemas.settings.loading import parse_settings
 from schemas.settings.operations import PublishSettings, ScheduleSettings
 from tests.postgres_server import PASSWORD
 from tests.processes import free_port, wait_for
-from tests.small_network import STATIONS, example_queries, two_nights, write_network
+from tests.small_network import STATIONS, example_queries, write_network
 from tests.workspaces import AS_OF, query, run, stored
 from warehouse.publishing import PUBLISHED_TABLES
 from warehouse.workspace import Workspace
@@ -39,11 +39,6 @@ def url(postgres_server, monkeypatch, tmp_path):
     with psycopg.connect(f"{postgres_server}/postgres", autocommit=True) as connection:
         connection.execute(f"CREATE DATABASE {tmp_path.name}")
     return f"{postgres_server}/{tmp_path.name}"
-
-
-@pytest.fixture(scope="module")
-def north(tmp_path_factory):
-    return two_nights(tmp_path_factory.mktemp("north"))
 
 
 def copy(root, url, **settings):
