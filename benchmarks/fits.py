@@ -21,6 +21,7 @@ from railmath.arrays import BoolArray, FloatArray
 UNITS = 200
 CENSORED_SHARE = 0.85
 REPEATS = 5
+ONE_BY_ONE = 500
 
 # Each gives (shape, scale) for the Weibull and (location, scale) for the lognormal.
 Fitter = Callable[[str, FloatArray, BoolArray], tuple[float, float]]
@@ -95,6 +96,14 @@ def compare(family: str, n_cohorts: int, n_for_lifelines: int) -> None:
     ours = float(np.median(seconds)) / n_cohorts
     attained = log_likelihood(family, estimates, usage, failed)
     print(f"| {family} | railmath | {n_cohorts} | {1e3 * ours:.3f} | 1 | | |", flush=True)
+
+    # The peers fit one cohort a call, so railmath is timed that way too.
+    start, n = time.process_time(), min(n_cohorts, ONE_BY_ONE)
+    for i in range(n):
+        fit = fit_law(Weibull if family == "weibull" else Lognormal, Lives(usage[i], failed[i]))
+        assert np.isfinite(list(fit.standard_errors.values())).all()
+    alone = (time.process_time() - start) / n
+    print(f"| {family} | railmath, one a call | {n} | {1e3 * alone:.2f} | {alone / ours:.0f} | | |")
 
     for name, fitter in PEERS[family].items():
         if util.find_spec(name) is None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from railmath.arrays import FloatArray, IntArray
 
@@ -67,7 +68,7 @@ def total_variances(levels: Sequence[Level], parents: Sequence[IntArray]) -> lis
     return totals
 
 
-def sum_by(owner: IntArray, values: FloatArray, n_owners: int = 0) -> FloatArray:
+def sum_by(owner: IntArray, values: ArrayLike, n_owners: int = 0) -> FloatArray:
     """Each owner's total, always added in the same order."""
     return np.asarray(np.bincount(owner, values, n_owners), dtype=np.float64)
 

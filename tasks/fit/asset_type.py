@@ -84,7 +84,7 @@ def fit_type(kind: AssetType) -> TypeFit | None:
     row, asset_no = lives["row"].to_numpy(), assets["asset_no"].to_numpy()
     watched = lives["weight"] * lives["extent"] * (lives["exit"] - lives["entry"])
     exposure = sum_by(row, watched.to_numpy(), len(assets))
-    failures = sum_by(row, lives["failed"].to_numpy() * 1.0, len(assets))
+    failures = sum_by(row, lives["failed"].to_numpy(), len(assets))
     cohort = np.unique(assets["cohort_no"].to_numpy(), return_inverse=True)[1]
     is_own = (sum_by(cohort, failures) >= fewest)[cohort]
 
@@ -103,9 +103,9 @@ def fit_type(kind: AssetType) -> TypeFit | None:
 
     def mean_of(values: FloatArray) -> FloatArray:
         """Over a cohort with a law of its own; else over the type, whose law it borrows."""
-        totals = [sum_by(cohort, weight)[cohort] for weight in (exposure * values, exposure)]
+        total, whole = (sum_by(cohort, weight)[cohort] for weight in (exposure * values, exposure))
         overall = np.full(len(cohort), np.sum(exposure * values) / exposure.sum())
-        return np.divide(*totals, out=overall, where=is_own & is_used)
+        return np.divide(total, whole, out=overall, where=is_own & is_used)
 
     # Scaled so that a cohort's law is that of its average unit, and a constant rate is d/E.
     theta = np.where(is_own & is_used, fit.multiplier[place], 1.0)

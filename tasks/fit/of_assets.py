@@ -55,7 +55,7 @@ def of_assets(history: History, settings: Settings, spread: Spread) -> OfAssets:
     watched = lives["weight"] * lives["extent"] * (lives["exit"] - lives["entry"])
     cohorts = cohorts.with_columns(
         exposure=sum_by(cohort_no[owner], watched.to_numpy(), len(cohorts)),
-        n_failures=sum_by(cohort_no[owner], lives["failed"].to_numpy() * 1.0, len(cohorts)),
+        n_failures=sum_by(cohort_no[owner], lives["failed"].to_numpy(), len(cohorts)),
     )
 
     cohorts = cohorts.with_columns(n_separate=_separate_failures(history, lives))
@@ -99,7 +99,7 @@ def _with_usable_ages(
     """
     failed = lives.filter("failed")
     owner, is_dated = cohort_no[failed["asset_no"].to_numpy()], failed["is_age_known"].to_numpy()
-    dated, undated = (sum_by(owner, rows * 1.0, len(cohorts)) for rows in (is_dated, ~is_dated))
+    dated, undated = (sum_by(owner, rows, len(cohorts)) for rows in (is_dated, ~is_dated))
     has_few = (undated > 2 * dated) | ((undated > dated) & (dated < settings.fit.min_failures))
     is_single = ~pl.col("is_repaired") & (pl.col("asset_type") != RAIL)
     return cohorts.with_columns(pl.col("is_age_known") & ~(is_single & pl.Series(has_few)))
@@ -112,7 +112,7 @@ def _separate_failures(history: History, lives: pl.DataFrame) -> FloatArray:
     owner, month = failed["asset_no"].to_numpy(), failed["failed_on"].dt.month_start().to_physical()
     is_first = is_first_of_its_day(owner, month.to_numpy())
     cohort_no = history.assets["cohort_no"].to_numpy()[owner]
-    return _MOST_IN_A_MONTH * sum_by(cohort_no, is_first * 1.0, len(history.cohorts))
+    return _MOST_IN_A_MONTH * sum_by(cohort_no, is_first, len(history.cohorts))
 
 
 def _steady_from(cohorts: pl.DataFrame, lives: pl.DataFrame, cohort_no: np.ndarray) -> pl.Series:

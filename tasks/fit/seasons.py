@@ -23,7 +23,7 @@ def seasons_of(history: History, is_counted: BoolArray) -> dict[str, Seasons]:
     start, end = (spells[name].to_physical().to_numpy() for name in ("starts_on", "ends_on"))
     usage = (size * is_counted)[owner] * (spells["exit"] - spells["entry"]).to_numpy()
     n = len(history.cohorts)
-    rate = sum_by(cohort_no[failed], is_counted[failed] * 1.0, n)
+    rate = sum_by(cohort_no[failed], is_counted[failed], n)
     rate /= np.maximum(sum_by(cohort_no[owner], usage, n), 1e-300)
     daily = rate[cohort_no[owner]] * usage / np.maximum(end - start, 1)
     day = failures["failed_on"].to_physical().to_numpy()
@@ -44,7 +44,7 @@ def _fit(
     days = pl.Series(np.arange(first, last, dtype=np.int32)).cast(pl.Date)
     counts = np.bincount(day - first, minlength=len(days))
     in_year = (days.dt.month().cast(pl.Int32) * 32 + days.dt.day()).to_numpy()
-    if sum_by(in_year, counts * 1.0).max() > _MOST_ON_ONE_DAY * len(day):
+    if sum_by(in_year, counts).max() > _MOST_ON_ONE_DAY * len(day):
         return FLAT
     n = len(days) + 1
     exposure = np.cumsum(sum_by(start - first, daily, n) - sum_by(end - first, daily, n))[:-1]
@@ -52,11 +52,11 @@ def _fit(
     month = (days.dt.year() * 12 + days.dt.month()).to_numpy()
     month = month - month[0]
     burst = burst_size(asset_no, day)
-    return fit_seasons(sum_by(month, counts * 1.0), sum_by(month, exposure), days[0].month, burst)
+    return fit_seasons(sum_by(month, counts), sum_by(month, exposure), days[0].month, burst)
 
 
 def season_rows(seasons: dict[str, Seasons], confidence: float) -> pl.DataFrame:
-    rows = []
+    rows: list[tuple[object, ...]] = []
     for name, own in seasons.items():
         if own is not FLAT:
             error = np.sqrt(np.maximum(np.diag(own.covariance), 0)) / own.factor

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import polars as pl
-from numpy.typing import ArrayLike
 
 from railmath import Exponential
 from railmath.arrays import FloatArray
@@ -55,12 +54,13 @@ def _with_bounds(name: str, value: FloatArray, low: FloatArray, high: FloatArray
 
 
 def _life(
-    name: str, figures: Iterable[FloatArray], reach: FloatArray, scale: ArrayLike = 1.0
+    name: str, figures: Iterable[FloatArray], reach: FloatArray, scale: FloatArray | float = 1.0
 ) -> dict[str, Any]:
     # The normal law alone reaches below zero usage, where a life has no meaning.
     value, low, high = (np.maximum(values, 0.0) for values in figures)
     high = np.where(high / _NO_BOUND > value, np.nan, high)
-    return _with_bounds(name, *(x * scale for x in within_reach(value, low, high, reach)))
+    value, low, high = within_reach(value, low, high, reach)
+    return _with_bounds(name, scale * value, scale * low, scale * high)
 
 
 class _Rows:

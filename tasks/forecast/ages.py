@@ -67,7 +67,7 @@ def ages_of(history: History, laws: CohortLaws, is_counted: BoolArray) -> Ages:
     # A single unit of unknown age among dated ones is taken to be as old as they are.
     is_first = assets.select(pl.col("is_age_known") & (pl.col("failures") == 0)).to_series()
     rows = np.flatnonzero(~is_dated & (law_no < 0) & is_first.to_numpy())
-    typical = sum_by(cohort_no, age * is_peer) / np.maximum(sum_by(cohort_no, is_peer * 1.0), 1)
+    typical = sum_by(cohort_no, age * is_peer) / np.maximum(sum_by(cohort_no, is_peer), 1)
     ages.head_start[rows] = np.maximum(typical[cohort_no[rows]] - age[rows], 0)
 
     spells = history.spells.with_row_index("spell_no").filter(pl.col("born").is_null())
@@ -132,7 +132,7 @@ class _Unknown:
         self._size = (size * laws.hazard_ratio)[rows]
         self._owner = np.searchsorted(rows, spells["asset_no"].to_numpy())
         logged = np.bincount(history.failures["spell_no"], minlength=len(history.spells))
-        self.failures = sum_by(self._owner, logged[spells["spell_no"]] * 1.0, len(rows))
+        self.failures = sum_by(self._owner, logged[spells["spell_no"]], len(rows))
         # Ages are those at its end: today, or where the next installation began.
         end = now[rows] if spells["is_present"].all() else np.zeros(len(rows))
         self._before_end = end[self._owner] - spells["entry", "exit"].to_numpy().T
@@ -164,8 +164,8 @@ class _Unknown:
 def _age_the_undated(ages: Ages, found: _Unknown, cohort_no: IntArray, counts: BoolArray) -> None:
     """Undated track is often older than the rest, so its cohort's own record scales the law."""
     expected = found.expected(found.ages).mean(axis=0)
-    totals = (sum_by(cohort_no, values * counts) for values in (found.failures, expected))
-    scale = credible_multiplier(*totals, ASSUMED_VARIANCE)[0][cohort_no]
+    seen, due = (sum_by(cohort_no, values * counts) for values in (found.failures, expected))
+    scale = credible_multiplier(seen, due, ASSUMED_VARIANCE)[0][cohort_no]
     age, ages.variance[found.rows] = found.infer(scale)
     # The age sets how its failures grow. Their level is left to the pooling, as for any asset.
     at_that_age = found.expected(age[None])[0]
