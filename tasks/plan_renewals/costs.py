@@ -1,6 +1,7 @@
 """The cheapest renewal age, and what each asset costs a year under it and under today's rules."""
 
 from datetime import date
+from math import log1p
 
 import numpy as np
 import polars as pl
@@ -32,7 +33,7 @@ def cost_rows(
     rows = rows.filter(pl.col("asset_type").is_in(sorted(costs.priced_types))).with_columns(
         failure=repair + on_break * (usual / failures).fill_nan(0).fill_null(0),
         renewal=by_type(costs.renewal) * pl.col("track_km").fill_null(1),
-        discount=np.log1p(costs.discount_rate) / pl.col("annual_equivalent_usage"),
+        discount=log1p(costs.discount_rate) / pl.col("annual_equivalent_usage"),
         longest=pl.when(unit="Mt").then(by_type(settings.renewal.norm_mt)) / TO_GROSS,
         age_by_rules=pl.min_horizontal(
             pl.when(pl.col("worn_at") == 0).then("age").otherwise("worn_at"),

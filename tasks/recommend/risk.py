@@ -54,9 +54,12 @@ def break_risk_rows(
     assets: pl.DataFrame, mix: DefectMix, calibrations: list[Calibration]
 ) -> pl.DataFrame:
     """Its rows of marts.break_risk. Families are told apart only where the log has codes."""
-    rows = []
+    rows, in_service = (
+        [],
+        assets.select("asset_type", "breaking_failures").filter(assets["is_active"]),
+    )
     for found in calibrations:
-        own = assets.filter("is_active", asset_type=found.asset_type)
+        own = in_service.filter(asset_type=found.asset_type)
         table = pl.DataFrame(
             {
                 "asset_type": found.asset_type,
@@ -69,7 +72,9 @@ def break_risk_rows(
             }
         )
         if found.asset_type == RAIL and _has_codes(mix):
-            expected = np.nansum(mix.annual_defects[np.isin(mix.asset_no, own["asset_no"])], axis=0)
+            expected = np.nansum(
+                mix.annual_defects[assets["is_active"].to_numpy()[mix.asset_no]], axis=0
+            )
         else:
             table = table.tail(1).with_columns(family=pl.lit(ALL_FAMILIES))
             expected = np.nansum(own["breaking_failures"].to_numpy(), keepdims=True)
