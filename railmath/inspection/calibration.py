@@ -14,7 +14,7 @@ from railmath.inspection.delay import DelayTime
 
 PLAUSIBLE_MEANS = (0.1, 1000.0)
 
-_LOG_MEANS = np.linspace(*np.log(PLAUSIBLE_MEANS), 461)
+_LOG_MEANS = np.log(np.geomspace(PLAUSIBLE_MEANS[0], PLAUSIBLE_MEANS[1], 461))
 _CHANCES = np.array([0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.75, 1])
 # Of ln m between families, and the prior weight of what a family is said to do. Both assumed.
 _SPREAD = 0.4

@@ -31,10 +31,12 @@ class Sections:
         np.minimum.at(days, group, usual_days)
         np.minimum.at(longest, group, self.longest_days)
         np.minimum.at(shortest, group, self.shortest_days)
-        defects = np.bincount(group, self.defects)
-        breaks = np.bincount(group, self.breaks(delay, days[group]))
+        length, defects, breaks = (
+            np.bincount(group, values).astype(np.float64)
+            for values in (self.length, self.defects, self.breaks(delay, days[group]))
+        )
         daily = np.where(breaks > 0, delay.equivalent_spacing(defects, breaks) / days, 0)
-        return type(self)(np.bincount(group, self.length), defects, daily, shortest, longest)
+        return type(self)(length, defects, daily, shortest, longest)
 
 
 class Balance:
