@@ -1,13 +1,10 @@
 """Splits the observed spells into the lives of units, as failures replace them or do not."""
 
-from datetime import date
-
 import numpy as np
 import polars as pl
 from numpy.typing import ArrayLike
 
 from railmath.arrays import BoolArray, FloatArray, IntArray
-from railmath.forecasting.seasons import Seasons
 from schemas.asset_types import RAIL
 from tasks.history import DAYS_PER_YEAR, History
 
@@ -180,24 +177,3 @@ def without_unknown_ages(
     lost, every = (np.bincount(cohort, is_first & failed & rows) for rows in (is_lost, True))
     kept = np.where(is_first & ~failed, (1 - lost / np.maximum(every, 1))[cohort], 1.0)
     return lives.with_columns(pl.col("weight") * kept).filter(~is_lost & (kept > 0))
-
-
-def mean_season(
-    history: History, seasons: dict[str, Seasons], start: date = date.min, end: date = date.max
-) -> FloatArray:
-    """Each asset's mean seasonal factor over its observed days from `start` up to `end`."""
-    n, spells = len(history.assets), history.spells
-    total, days = np.full((2, n), 1e-9)
-    for name, own in seasons.items():
-        if not own.is_flat:
-            is_of_type = (history.cohorts["asset_type"] == name).gather(history.assets["cohort_no"])
-            rows = spells["asset_no", "starts_on", "ends_on"].filter(
-                is_of_type.gather(spells["asset_no"])
-            )
-            first, last = (
-                rows[day].clip(start, end).to_numpy() for day in ("starts_on", "ends_on")
-            )
-            owner, length = rows["asset_no"].to_numpy(), (last - first).astype(np.float64)
-            total += np.bincount(owner, length * own.mean(first, last), n)
-            days += np.bincount(owner, length, n)
-    return total / days

@@ -122,7 +122,7 @@ class _Track:
         month = start.astype("datetime64[M]").astype(int) % 12
         return self.effect * wear * (_WINTER[month] if self.kind == "seasons" else 1)
 
-    def _age_on(self, day: np.ndarray) -> FloatArray:
+    def _age_on(self, day: np.ndarray | np.datetime64) -> FloatArray:
         return self.annual_mt * np.maximum((day - self.laid).astype(float), 0) / 365.25
 
     def _lognormal(self, deviation: float, size: int) -> FloatArray:

@@ -15,11 +15,13 @@ from railmath.arrays import BoolArray, FloatArray, IntArray
 from railmath.forecasting.pooling import sum_by
 from railmath.laws import Weibull
 from railmath.lifetimes.lives import Lives
-from railmath.lifetimes.places import Places
+from railmath.lifetimes.places import Places, scaled, totals
 from railmath.lifetimes.power_law import PowerLaws
 
 _MOST_STEPS = 40
 _LONGEST_STEP = 1.0
+# With so few parameters dense matrices are several times as fast.
+_MOST_DENSE = 32
 # In standard errors, over all the parameters together.
 _SETTLED = 0.02
 # A risk factor's effects are taken to be of about this size, with the weight of half an effect.
@@ -107,11 +109,14 @@ class _Model:
         row: IntArray,
         has_ages: BoolArray,
     ) -> None:
-        self._laws, self._x = PowerLaws(lives, row, x.shape[0], has_ages), x
+        self._laws = PowerLaws(lives, row, x.shape[0], has_ages)
         self._place = np.zeros(x.shape[0], np.int64)
         self._place[row] = place
         group = np.zeros(place.max() + 1, np.int64) if group is None else np.asarray(group)
         self._places = Places(sum_by(self._place, self._laws.failures, len(group)), group)
+        self._members = totals(self._place, len(group))
+        self._is_dense = 2 * lives.n_cohorts + x.shape[1] <= _MOST_DENSE
+        self._x = x.toarray() if self._is_dense else x
         self.effects, self.covariance = np.zeros(x.shape[1]), np.eye(x.shape[1])
 
     def improve(self, precision: FloatArray) -> float:
@@ -123,15 +128,16 @@ class _Model:
         mean = theta * expected
 
         # Row i holds the slope of ln(expected failures) in each parameter.
-        slopes = sparse.hstack([laws.slopes(log_age), self._x], format="csr")
+        blocks = [laws.slopes(log_age, self._is_dense), self._x]
+        slopes = np.hstack(blocks) if self._is_dense else sparse.hstack(blocks, format="csr")
         surprise, prior, prior_precision = laws.surprise_and_prior(log_age)
         gradient = slopes.T @ (laws.failures - mean)
         gradient += np.concatenate([surprise + prior, -precision * self.effects])
-        weighted = sparse.diags_array(places.prior[self._place] * expected) @ slopes
+        weighted = scaled(slopes, places.prior[self._place] * expected)
         diagonal = np.concatenate([prior_precision, precision])
         diagonal[laws.shapes] += sum_by(laws.cohort, mean * spread_of_log_age, laws.n_cohorts)
-        information = slopes.T @ weighted + sparse.diags_array(diagonal)
-        solver = splu((information - places.absorbed(self._place, weighted)).tocsc())
+        information = slopes.T @ weighted - places.absorbed(self._members @ weighted)
+        solver = splu(sparse.csc_array(information) + sparse.diags_array(diagonal, format="csc"))
 
         step = solver.solve(gradient)
         length = float(np.sqrt(np.abs(step @ gradient)))

@@ -1,5 +1,7 @@
 """The lasting multipliers of places and of their groups, and how much those vary."""
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 from scipy.special import gammaln
@@ -7,6 +9,9 @@ from scipy.special import gammaln
 from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.pooling import Level, pool
 from railmath.forecasting.variation import PRIOR_LOG_DEVIATION, TYPICAL
+
+# Dense, or sparse.
+Matrix = Any
 
 _TYPICAL = np.log([TYPICAL.asset, TYPICAL.group + TYPICAL.station])
 _NUDGE = 0.05
@@ -17,6 +22,7 @@ class Places:
 
     def __init__(self, failures: FloatArray, group: IntArray) -> None:
         self.failures, self._group = failures, group
+        self._members = totals(group, group.max() + 1)
         self._failed = np.flatnonzero(failures)
         self.variances = np.exp(_TYPICAL)
         self._expected = self.multiplier = self.prior = np.ones(len(failures))
@@ -50,24 +56,26 @@ class Places:
         of_groups += 0.5 * np.log(groups.reliance / groups.mean)
         return float(of_failed.sum() - np.sum(shape * growth) + of_groups.sum())
 
-    def absorbed(self, place: IntArray, weighted: sparse.csr_array) -> sparse.csr_array:
+    def absorbed(self, slopes: Matrix) -> Matrix:
         """The information on the parameters that the unknown multipliers take away.
 
-        Row i of `weighted`, at `place[i]`, is the slope of its expected failures in each, with
-        the multiplier of its group alone.
+        Row i of `slopes` is that of place i's expected failures in each, with the multiplier of
+        its group alone.
         """
         own, groups = self._levels
-        by_place = _totals(place, len(self.failures)) @ weighted
-        by_group = _totals(self._group, len(groups.mean), own.reliance) @ by_place
-        own_part = sparse.diags_array(self.variances[0] * own.reliance / self.prior) @ by_place
-        shared = sparse.diags_array(groups.variance / np.square(groups.mean)) @ by_group
-        return by_place.T @ own_part + by_group.T @ shared
+        by_group = self._members @ scaled(slopes, own.reliance)
+        of_places = slopes.T @ scaled(slopes, self.variances[0] * own.reliance / self.prior)
+        return of_places + by_group.T @ scaled(by_group, groups.variance / np.square(groups.mean))
 
     def _pooled(self, variances: FloatArray) -> list[Level]:
         return pool(self.failures, self._expected, [self._group], variances.tolist())
 
 
-def _totals(owner: IntArray, n_owners: int, weight: FloatArray | None = None) -> sparse.csr_array:
+def scaled(rows: Matrix, by: FloatArray) -> Matrix:
+    return sparse.diags_array(by) @ rows if sparse.issparse(rows) else by[:, None] * rows
+
+
+def totals(owner: IntArray, n_owners: int) -> sparse.csr_array:
+    """The matrix that adds up the rows of each owner."""
     n = len(owner)
-    weight = np.ones(n) if weight is None else weight
-    return sparse.csc_array((weight, owner, np.arange(n + 1)), (n_owners, n)).tocsr()
+    return sparse.csc_array((np.ones(n), owner, np.arange(n + 1)), (n_owners, n)).tocsr()

@@ -4,6 +4,8 @@ With u = age / reference, ln h = level + (shape − 1) ln u − ln reference. Th
 parameters, so the log-likelihood is concave and its derivatives are closed.
 """
 
+from typing import Any
+
 import numpy as np
 from scipy import sparse
 
@@ -62,13 +64,14 @@ class PowerLaws:
         expected = total * risk * (np.exp(self._level) / self._shape)[self.cohort]
         return expected, first - 1 / shape, np.maximum(second - first**2 + shape**-2, 0)
 
-    def slopes(self, log_age: FloatArray) -> sparse.csr_array:
+    def slopes(self, log_age: FloatArray, is_dense: bool) -> Any:
         """Of each row's ln(expected failures), in the levels and the shapes."""
         n_rows = len(log_age)
         values = np.column_stack([np.ones(n_rows), log_age]).ravel()
         columns = np.column_stack([self.cohort, self.cohort + self.n_cohorts]).ravel()
         starts = np.arange(0, 2 * n_rows + 1, 2)
-        return sparse.csr_array((values, columns, starts), (n_rows, 2 * self.n_cohorts))
+        slopes = sparse.csr_array((values, columns, starts), (n_rows, 2 * self.n_cohorts))
+        return slopes.toarray() if is_dense else slopes
 
     def surprise_and_prior(self, log_age: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """The slope from failures older than their row expects; the prior's, and its precision."""

@@ -74,7 +74,9 @@ def with_after_failure(
         lives = lives_of(visits, np.full(len(cohorts), is_repaired), is_wanted)
         is_undated = np.isin(lives["asset_no"], lives.filter(~pl.col("is_age_known"))["asset_no"])
         lives = lives.filter(~is_undated)
-        readings += [gather_type(history, alike, lives, place, settings) for alike in types]
+        readings += [
+            gather_type(history, alike, lives, place, settings, is_wanted) for alike in types
+        ]
 
     fits = list(spread(fit_type, readings))
     for alike, replaced, repaired in zip(types, fits, fits[len(types) :], strict=False):

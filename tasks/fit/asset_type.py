@@ -58,11 +58,12 @@ def gather_type(
     lives: pl.DataFrame,
     place: IntArray,
     settings: Settings,
+    is_wanted: BoolArray | bool = True,
 ) -> AssetType:
     """The assets and lives of `cohorts`."""
     has_ages = np.full(len(history.cohorts), -1)
     has_ages[cohorts["cohort_no"].to_numpy()] = cohorts["is_age_known"].to_numpy()
-    has_ages = has_ages[history.assets["cohort_no"].to_numpy()]
+    has_ages = np.where(is_wanted, has_ages[history.assets["cohort_no"].to_numpy()], -1)
     members = np.flatnonzero(has_ages >= 0)
     assets = history.assets["cohort_no", "station"][members].with_columns(
         asset_no=members, has_ages=has_ages[members] > 0, place=place[members]

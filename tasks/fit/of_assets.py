@@ -17,9 +17,10 @@ from tasks.fit.asset_type import ALIKE, fit_type, gather_type
 from tasks.fit.sample import Sample
 from tasks.fit.seasons import seasons_of
 from tasks.history import History
-from tasks.lives import is_guessed, lives_of, mean_season, without_unknown_ages
+from tasks.lives import is_guessed, lives_of, without_unknown_ages
 from tasks.relaying import place_of
 from tasks.run import Spread
+from tasks.seasonal_exposure import mean_seasons
 
 # The longest forecast, and so how far past today's ages a law has to behave.
 _HORIZON_YEARS = 5
@@ -51,7 +52,7 @@ def of_assets(history: History, settings: Settings, spread: Spread) -> OfAssets:
     cohorts = _with_usable_ages(cohorts, lives, cohort_no, settings)
     lives = without_unknown_ages(history, lives, cohorts["is_age_known"].to_numpy()[cohort_no])
     owner = lives["asset_no"].to_numpy()
-    lives = lives.with_columns(pl.col("extent") * mean_season(history, seasons)[owner])
+    lives = lives.with_columns(pl.col("extent") * next(mean_seasons(history, seasons))[owner])
     watched = lives["weight"] * lives["extent"] * (lives["exit"] - lives["entry"])
     cohorts = cohorts.with_columns(
         exposure=sum_by(cohort_no[owner], watched.to_numpy(), len(cohorts)),

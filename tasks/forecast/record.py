@@ -1,7 +1,5 @@
 """Each place's failures by year, beside those that its law, risk factors and seasons expected."""
 
-from datetime import date
-
 import numpy as np
 import polars as pl
 
@@ -16,8 +14,9 @@ from schemas.asset_types import RAIL
 from tasks.cohort_laws import CohortLaws
 from tasks.forecast.ages import Ages
 from tasks.history import DAYS_PER_YEAR, History
-from tasks.lives import lives_of, mean_season, restarts_of, without_unknown_ages
+from tasks.lives import lives_of, restarts_of, without_unknown_ages
 from tasks.relaying import successors
+from tasks.seasonal_exposure import mean_seasons
 
 # With less expected than this there was no traffic, and a failure gives no rate.
 _LEAST_EXPECTED = 1e-12
@@ -39,9 +38,9 @@ def yearly_record(
     owner = watched["asset_no"].to_numpy()
     for rows, law in in_batches(laws.stacks, ages.law_no[owner], _LIVES_AT_ONCE):
         _add_hazard(expected, history.year_marks, watched[rows], law, restarts[owner[rows]])
-    ends = [*history.year_ends[: len(expected)], date.min]
-    for year, end, start in zip(expected, ends, ends[1:], strict=False):
-        year *= ages.hazard_ratio * mean_season(history, laws.seasons, start, end)
+    seasons = mean_seasons(history, laws.seasons, history.year_ends[: len(expected)])
+    for year, season in zip(expected, seasons, strict=False):
+        year *= ages.hazard_ratio * season
     expected *= expected > _LEAST_EXPECTED
 
     failed = history.failures["asset_no", "failed_on", "years_back"]

@@ -104,3 +104,11 @@ def test_a_cohort_with_no_failure_is_refused_by_name():
 def test_a_life_beyond_reach_keeps_only_its_lower_bound():
     found = within_reach(*np.array([[20, 50, 900], [10, 25, 400], [40, 99, 2e3], [10, 10, 10]]))
     np.testing.assert_array_equal(found, [[20, np.nan, np.nan], [10, 25, 30], [40, np.nan, np.nan]])
+
+
+def test_sparse_matrices_give_the_same_fit_as_dense_ones(monkeypatch):
+    lives, place, x = fleet(0, n=150)
+    given = {"group": np.arange(150) // 10, "covariates": x, "row": place}
+    dense = fit_jointly(lives, place, **given)
+    monkeypatch.setattr("railmath.lifetimes.joint._MOST_DENSE", 0)
+    np.testing.assert_allclose(fit_jointly(lives, place, **given).covariance, dense.covariance)

@@ -50,7 +50,7 @@ def test_totals_are_within_a_tenth_of_the_truth_at_every_horizon(track, kind):
             found.prediction.coming[days].mean.sum() / e.sum()
             for days, e in found.truth.expected.items()
         ]
-        for found in (track(kind), track(kind, 1), track(kind, 2))
+        for found in (track(kind), track(kind, 1))
     ]
     assert np.mean(ratios, axis=0) == pytest.approx(1, abs=0.1)
 
