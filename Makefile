@@ -22,6 +22,7 @@ lint: .venv/installed-dev
 
 docs: install
 	$(BIN)/python docs/generate.py
+	$(BIN)/python -m docs.generate_railmath
 
 constraints: $(BIN)/uv
 	$(BIN)/uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --all-extras \
