@@ -18,9 +18,16 @@ from tasks.run import Run
 _RETRY_DELAYS_SECONDS = [3.0, 15.0]
 
 
-class _BoundStep(partial):
-    """Hides a step's arguments from Prefect, which would walk through every array in them, and
-    send them along, open store and all, with each batch that the step gives to Dask."""
+class _BoundStep:
+    """Hides a step's arguments and result from Prefect. It would walk through every array in them,
+    link tasks by the addresses of their objects, and send the open store along to Dask."""
+
+    def __init__(self, step: Step, run: Run, args: tuple[Any, ...]) -> None:
+        self._call = partial(step, run, *args)
+        self.result: Any = None
+
+    def carry_out(self) -> None:
+        self.result = self._call()
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return object, ()
@@ -31,7 +38,7 @@ class StepsAsTasks:
         self._done: dict[Step, State] = {}
 
     def __call__(self, step: Step, run: Run, /, *args: Any) -> Any:
-        bound = _BoundStep(step, run, *args)
+        bound = _BoundStep(step, run, args)
 
         @materialize(
             *_assets(run, step.writes),
@@ -44,15 +51,16 @@ class StepsAsTasks:
             retry_delay_seconds=_RETRY_DELAYS_SECONDS,
             retry_condition_fn=_may_pass,
         )
-        def run_step() -> Any:
-            return bound()
+        def run_step() -> None:
+            bound.carry_out()
 
         # Else Prefect would take all that a needed step wrote to be read by this one.
         if context := FlowRunContext.get():
             context.task_run_assets.clear()
         needed = [state for earlier, state in self._done.items() if step.needs(earlier)]
         self._done[step] = run_step(return_state=True, wait_for=needed)
-        return self._done[step].result()
+        self._done[step].result()  # Raises what the step raised.
+        return bound.result
 
 
 def _assets(run: Run, declared: Iterable[Declared]) -> list[Asset]:
