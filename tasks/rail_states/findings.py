@@ -26,23 +26,24 @@ def flag_assumptions(run: Run, rails: Rails, model: RailModel) -> None:
     settings = run.settings.states
     few = f"fewer than {settings.min_defects} such defects have"
     kinds = {
-        "entry": (
+        "rail_entry_assumed": (
             model.entry_evidence,
             f"{few} a defect_code. Families take assumed shares of the logged defects, or of the "
             "Bilajari curve where the log is short",
         ),
-        "progression": (
+        "rail_progression_assumed": (
             model.progressions.evidence,
             f"{few} a stage, so a stage lasts {settings.stage_mt:g} Mt (states.stage_mt); or the "
             "stages are known but their repair time is assumed",
         ),
-        "repair": (
+        "rail_repair_assumed": (
             model.repairs.evidence,
             f"{few} a restored_on, or nearly all were restored the same day. The times in "
             "[states.repair_days] stand in",
         ),
     }
-    for kind, (evidence, why) in kinds.items():
+    for finding, (evidence, why) in kinds.items():
+        kind = finding.split("_")[1]
         is_assumed = evidence == ASSUMED
         if n := int(is_assumed.sum()):
             cohorts = rails.cohorts["cohort"].gather(np.flatnonzero(is_assumed.any(axis=1)))
@@ -50,4 +51,4 @@ def flag_assumptions(run: Run, rails: Rails, model: RailModel) -> None:
                 f"Assumed {n:,} of {is_assumed.size:,} {kind} intensities, in "
                 f"{some(cohorts.to_list())}: {why}. See marts.rail_intensities."
             )
-            run.flag(f"rail_{kind}_assumed", "info", "rail states", message, n)
+            run.flag(finding, "info", "rail states", message, n)

@@ -31,7 +31,7 @@ def test_the_templates_load_as_they_are_and_init_overwrites_nothing(railcast, tm
     railcast("init", write(tmp_path, "confidence = 0.8"))
     shutil.copytree(tmp_path / "templates", tmp_path / "inbox", dirs_exist_ok=True)
     assert railcast("run", tmp_path, "--direct")[0] == 0
-    assert query(tmp_path, "FROM ops.files WHERE status = 'loaded'")["dataset"].n_unique() == 9
+    assert query(tmp_path, "FROM ops.files WHERE status = 'loaded'")["dataset"].n_unique() == 10
     assert (tmp_path / "railcast.toml").read_text() == "confidence = 0.8"
 
 

@@ -68,7 +68,7 @@ def assert_the_next_run_completes(root, clean):
         ("backtest", 2),
         ("rail_states", 2),
         ("devices", 2),
-        ("axle_loads", 2),
+        ("axle_loads", 1),
         ("recommend", 3),
         ("rank_stations", 2),
         ("publish", 12),

@@ -11,8 +11,8 @@ from schemas.results import MARTS
 from tests.workspaces import AS_OF, assert_same_results, query, results, run
 
 EARLIER = date(2022, 6, 30)
+# The register is taken as it is today, since installed_on may date a place's latest unit.
 DAY_COLUMNS = {
-    "assets": "installed_on",
     "failures": "failed_on",
     "tonnage": "period_end",
     "axle_loads": "measured_on",
@@ -49,6 +49,8 @@ def _cut(rows, dataset):
     last = EARLIER.isoformat()
     if dataset in DAY_COLUMNS:
         rows = rows.filter(pl.col(DAY_COLUMNS[dataset]).fill_null("") <= last)
+    if dataset == "renewals":
+        rows = rows.filter((pl.col("renewed_on") <= last) | (pl.col("is_planned") == "true"))
     not_yet = {"restored_on", "removed_on"} & set(rows.columns)
     return rows.with_columns(pl.when(pl.col(name) <= last).then(name) for name in not_yet)
 
@@ -62,8 +64,8 @@ def test_a_published_table_obeys_its_declaration(network, table):
         assert not (rows[low] > rows[low.removesuffix("_lo") + "_hi"]).any(), low
 
 
-def test_the_demo_fills_every_result_table(network):
-    assert [name for name, rows in network[2].items() if rows.is_empty()] == []
+def test_the_demo_fills_every_result_table_but_has_no_gap_in_its_log(network):
+    assert [name for name, rows in network[2].items() if rows.is_empty()] == ["log_gaps"]
 
 
 def test_the_summary_says_what_loaded_what_was_rejected_and_where_the_risk_is(network):

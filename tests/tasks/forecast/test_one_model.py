@@ -10,6 +10,7 @@ import polars as pl
 import pytest
 
 from railcast.demo.ageing_track import AS_OF, KINDS, write_track
+from railmath import mean_cumulative_count, repaired_lives
 from schemas.results.forecasts import HORIZONS_DAYS
 from schemas.settings import Settings
 from tasks.fit.of_assets import of_assets
@@ -209,6 +210,24 @@ def test_real_engines_are_found_repaired_with_the_published_power_laws(locomotiv
     assert locomotives.laws.is_repaired.all()
     found = [value for c in locomotives.laws for value in (c.law.shape, c.law.scale / 24)]
     assert found == pytest.approx([4.062, 1420, 1.405, 555], rel=0.015)
+
+
+@pytest.mark.parametrize(
+    ("design", "days", "published"),
+    [
+        ("valve_seats", 400, 0.659),
+        ("valve_seats", 600, 1.014),
+        ("valve_seats", 700, 1.543),
+        ("cylinders", 1200, 0.625),
+    ],
+)
+def test_real_engines_have_the_published_mean_cumulative_counts(
+    locomotives, design, days, published
+):
+    engines = locomotives.history.assets.filter(design=design)
+    failed = locomotives.history.failures.join(engines, "asset_no", "semi")
+    lives = repaired_lives(failed["position"], engines["exit"])
+    assert mean_cumulative_count(lives, 24 * days) == pytest.approx(published, abs=0.0005)
 
 
 def test_real_cylinders_forecast_does_not_run_away(locomotives):
