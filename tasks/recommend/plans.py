@@ -11,11 +11,13 @@ from railmath.inspection.intervals import Balance, Sections, spread_tests
 from schemas.asset_types import RAIL
 from schemas.settings import Settings
 from schemas.settings.decisions import InspectionSettings
+from tasks.assemblies import Assemblies
 from tasks.by_asset import by_type, numbers
 from tasks.history import DAYS_PER_YEAR
+from tasks.recommend.rules import HAS_TRAFFIC
 from tasks.track_lines import along_tracks, lines_of
 
-_IS_SOUND = pl.all_horizontal("is_usage_sure", "is_law_sure", "is_observed_today")
+_IS_SOUND = pl.all_horizontal("is_usage_sure", "is_law_sure", "is_observed_today", HAS_TRAFFIC)
 _NEEDED = (
     *("asset_no", "track_id", "km_from", "km_to", "track_km", "is_usage_sure", "may_lengthen"),
     *("defects", "daily_spacing", "current_days", "max_days", "heavy_days"),
@@ -58,11 +60,10 @@ def cost_plan(facts: pl.DataFrame, delay: DelayTime, settings: Settings) -> pl.D
     """
     costs, inspection = settings.costs, settings.inspection
     visit, on_break = by_type(costs.inspection), by_type(costs.service_failure)
-    has_no_failures = pl.col("is_assembly") & (pl.col("evidence") == "assumed")
     is_weighed = _IS_SOUND & pl.col("is_delay_sure") & on_break.is_not_null()
     facts = facts.with_columns(
         defects=pl.col("defects") * on_break,
-        may_lengthen=(is_weighed | has_no_failures) & pl.col("max_days").is_not_null(),
+        may_lengthen=_or_by_its_parts(facts, is_weighed) & pl.col("max_days").is_not_null(),
         visit=visit * pl.col("track_km").fill_null(1),
         payer_no=pl.when(visit.is_null()).then("root_no").otherwise("asset_no"),
     )
@@ -71,15 +72,24 @@ def cost_plan(facts: pl.DataFrame, delay: DelayTime, settings: Settings) -> pl.D
         rails, price = _rails(facts, inspection), DAYS_PER_YEAR * costs.inspection[RAIL]
         runs, run = _in_runs(rails, *_sections(rails, inspection), price, delay, inspection)
         parts.append((rails, Balance(delay, runs).days_at(price)[run]))
-    is_paid = pl.col("visit").gather("payer_no").is_not_null()
-    units = facts.select(*_NEEDED, "payer_no", "visit").filter(
-        is_paid, facts["is_active"], facts["is_on_track"], facts["asset_type"] != RAIL
-    )
+    # A rail's price is spent on the rail above, so its parts would take their tests for free.
+    is_unit = facts["is_active"] & facts["is_on_track"] & (facts["asset_type"] != RAIL)
+    is_paid = (is_unit & facts["visit"].is_not_null()).gather(facts["payer_no"])
+    units = facts.select(*_NEEDED, "payer_no", "visit").filter(is_unit, is_paid)
     sections, usual = _sections(units, inspection)
     group = np.unique(units["payer_no"], return_inverse=True)[1]
     visits = replace(sections, length=units["visit"].fill_null(0).to_numpy())
     days = Balance(delay, visits.joined(delay, group, usual)).days_at(DAYS_PER_YEAR)[group]
     return _plan(facts, *parts, (units, days))
+
+
+def _or_by_its_parts(facts: pl.DataFrame, is_weighed: pl.Expr) -> pl.Expr:
+    """An assembly with no failures of its own is weighed if its parts on the track all are."""
+    is_bare = pl.col("is_assembly") & (pl.col("evidence") == "assumed")
+    own = facts.select(weighed=is_weighed, unknown=pl.col("is_on_track") & ~is_weighed & ~is_bare)
+    assemblies = Assemblies.of(facts)
+    has_weighed, has_unknown = (assemblies.up(np.logical_or, flags.to_numpy()) for flags in own)
+    return is_weighed | (is_bare & pl.Series(has_weighed & ~has_unknown))
 
 
 def _rails(facts: pl.DataFrame, settings: InspectionSettings) -> pl.DataFrame:

@@ -10,6 +10,9 @@ from tasks.recommend.limits import whole_days
 
 _TEN_YEARS_DAYS = 3650
 
+# A year of zeros may stand for "not reported", so it is no ground for passing the base.
+HAS_TRAFFIC = pl.col("daily_spacing").fill_null(0) > 0
+
 
 def rules_of(
     facts: pl.DataFrame, clusters: pl.DataFrame, delay: DelayTime, settings: InspectionSettings
@@ -48,6 +51,7 @@ def _with_risk_days(
         "is_law_sure",
         "is_observed_today",
         "is_age_known",
+        HAS_TRAFFIC,
         ~pl.col("is_network_mix"),
         pl.col("max_days").is_not_null(),
         pl.col("defects_hi").is_not_null(),

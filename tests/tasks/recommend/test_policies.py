@@ -105,3 +105,63 @@ def test_limits_heavy_axles_and_thin_data_bind_under_every_policy(bench, seed, p
 def test_the_cost_policy_is_refused_without_prices():
     with pytest.raises(UsageError, match=r"costs\.inspection"):
         parse_settings({"inspection": {"policy": "cost"}}, "railcast.toml")
+
+
+@pytest.fixture(scope="module")
+def assemblies(bench_of):
+    """Only crossings and welds have failures. The crossing of `emptied` is removed."""
+    return bench_of(
+        assets="""
+            asset_id,asset_type,parent_id,track_id,length_km,installed_on,removed_on
+            emptied,turnout,,1,,2024-01-01,
+            gone,crossing,emptied,,,2024-01-01,2024-06-01
+            driven,turnout,,1,,2024-01-01,
+            motor,device,driven,,,2024-01-01,
+            sound,turnout,,1,,2024-01-01,
+            frog,crossing,sound,,,2024-01-01,
+            section,rail,,1,2,2024-01-01,
+            joint,weld,section,,,2024-01-01,
+        """,
+        tonnage="track_id,year,gross_mt\n1,2024,50\n",
+        failures="""
+            asset_id,failed_on,found_by,count
+            frog,2024-01-02,service,10
+            frog,2024-07-01,inspection,40
+            joint,2024-07-01,service,10
+            joint,2024-12-30,inspection,40
+        """,
+    )
+
+
+def by_cost(bench):
+    is_turnout = (bench.history.assets["asset_type"] == "turnout").to_numpy()
+    return bench.decide(
+        LAW,
+        defects=np.where(is_turnout, np.nan, 0.001),
+        evidence=np.where(is_turnout, "assumed", "own_data"),
+        inspection={"policy": "cost", "max_interval_days": {"turnout": 25}},
+        costs={
+            "inspection": {"turnout": 100, "rail": 100},
+            "service_failure": {"crossing": 100, "weld": 100},
+        },
+    )
+
+
+def test_an_assembly_passes_its_base_only_on_the_record_of_its_parts_on_the_track(assemblies):
+    found = by_cost(assemblies)
+    assert [found[name]["interval_days"] for name in ("emptied", "driven", "sound")] == [15, 15, 25]
+
+
+def test_the_parts_of_a_rail_do_not_take_its_tests_to_be_free(assemblies):
+    assert by_cost(assemblies)["section"]["interval_days"] == 15
+
+
+@pytest.mark.parametrize(
+    "choice", [{"policy": "budget"}, {"policy": "cost"}, {"allow_extension": True}]
+)
+def test_a_year_of_zero_tonnage_takes_no_interval_past_its_base(bench, choice):
+    usage = pl.when(asset_id="R01").then(0.0).otherwise("annual_usage")
+    assets = bench.history.assets.with_columns(annual_usage=usage, annual_equivalent_usage=usage)
+    defects = np.r_[3, 0, np.full(N - 1, 0.001)]
+    found = bench.decide(LAW, defects=defects, assets=assets, inspection=choice, costs=COSTS)
+    assert found["R01"]["interval_days"] == 20 < found["R02"]["interval_days"]
