@@ -24,7 +24,7 @@ def cost_rows(
     rows: pl.DataFrame, laws: CohortLaws, settings: Settings, as_of: date
 ) -> pl.DataFrame:
     """Failures and renewals are costed over a whole life, at the usual interval. The plan adds
-    what its own interval changes in the coming year.
+    what its own interval changes in the coming year, but for no more failures than that life has.
     """
     costs = settings.costs
     repair, on_break = (by_type(p).fill_null(0) for p in (costs.failure, costs.service_failure))
@@ -42,12 +42,18 @@ def cost_rows(
         is_replaced=pl.col("track_km").is_null()
         & ~pl.lit(pl.Series(laws.is_repaired)).gather("cohort_no"),
     )
-    age, planned, now = (pl.Series(row, nan_to_null=True) for row in _over_a_life(rows, laws))
+    age, planned, now, rate = (pl.Series(row, nan_to_null=True) for row in _over_a_life(rows, laws))
     # Without a law of ageing, or a price for renewal, the coming year stands for all.
     running = (repair * failures).fill_null(0) + (on_break * usual).fill_null(0)
     others = (repair * pl.col("other_failures").fill_nan(None)).fill_null(0)
+    of_this_year = (pl.col("annual_equivalent_usage") * rate / failures).fill_nan(1).fill_null(1)
     change = on_break * (pl.col("cost_service_failures") - usual).fill_null(0)
-    is_costed = failures.is_not_null() | (repair + on_break == 0)
+    change *= of_this_year.clip(upper_bound=1)
+    is_costed = (
+        pl.when(repair + on_break > 0)
+        .then(failures.is_not_null())
+        .otherwise(by_type(costs.inspection).is_not_null())
+    )
 
     def annual(per_usage: pl.Series, *more: pl.Expr | str) -> pl.Expr:
         life = (pl.col("annual_equivalent_usage") * per_usage).fill_null(running)
@@ -65,8 +71,8 @@ def cost_rows(
 
 
 def _over_a_life(rows: pl.DataFrame, laws: CohortLaws) -> FloatArray:
-    """The cheapest age, its cost per unit of usage, and the cost at the age of today's rules."""
-    found = np.full((3, len(rows)), np.nan)
+    """The cheapest age; then, per unit of usage: its cost, that of today's rules, its failures."""
+    found = np.full((4, len(rows)), np.nan)
     has_grounds = rows.select(
         pl.all_horizontal(
             *("is_age_known", ~pl.col("is_assembly"), ~pl.col("is_usage_assumed")),
@@ -86,7 +92,7 @@ def _over_a_life(rows: pl.DataFrame, laws: CohortLaws) -> FloatArray:
 
 def _of_cohort(units: pl.DataFrame, cohort: CohortLaw, is_replaced: bool) -> FloatArray:
     if cohort.law is None:
-        return np.full((3, len(units)), np.nan)
+        return np.full((4, len(units)), np.nan)
     annual, level = numbers(units, "annual_equivalent_usage", "level")
     oldest = HORIZON_YEARS * annual.max()
     if is_replaced:
@@ -101,5 +107,7 @@ def _of_cohort(units: pl.DataFrame, cohort: CohortLaw, is_replaced: bool) -> Flo
         longest, by_rules = numbers(batch, "longest", "age_by_rules")
         age, now = np.fmin(curves.cheapest_age(), longest), curves.at(by_rules)
         is_shown = np.isfinite(age) & ((age <= MOST_REACH * cohort.oldest_usage) | (age == longest))
-        found.append([np.where(is_shown, age, np.nan), np.minimum(curves.at(age), now), now])
+        kept = np.where(curves.at(age) <= now, age, by_rules)
+        counts = cost_curves(ages, hazard, level, np.ones(1), np.zeros(1), discount, is_replaced)
+        found.append([np.where(is_shown, age, np.nan), curves.at(kept), now, counts.at(kept)])
     return np.concatenate(found, axis=1)

@@ -80,6 +80,7 @@ def compare(
         on_break=by_type(costs.service_failure),
     )
     is_active, is_on_track, km, is_rail, repairs, on_break = numbers(prices, *prices.columns)
+    has_prices = costs.inspection or costs.failure or costs.service_failure
     rows = []
     for policy, days in days_by_policy.items():
         missed = service_failures(facts, days, delay)
@@ -92,7 +93,7 @@ def compare(
                 "test_km": _total(DAYS_PER_YEAR * km[is_rail] / days[is_rail]),
                 "rail_breaks": _total(missed[is_rail]),
                 "service_failures": _total(missed[is_active]),
-                "annual_cost": _total(spent[:, is_active]) if costs.priced_types else np.nan,
+                "annual_cost": _total(spent[:, is_active]) if has_prices else np.nan,
                 "currency": costs.currency or None,
             }
         )

@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 
 from railmath import Exponential, Weibull
+from railmath.inspection.delay import DelayTime
 from tests.workspaces import AS_OF
 
 LAW = Weibull(2.5, 250.0)
@@ -56,3 +57,21 @@ def test_with_no_wear_or_no_age_no_renewal_pays_and_failures_are_all_the_cost(be
     for row in (found["frog"], found["undated"]):
         assert row["renewal_usage"] is None
         assert row["annual_cost_planned"] == pytest.approx(500, rel=0.01)
+
+
+def test_a_price_for_renewal_alone_gives_no_yearly_cost(bench):
+    row = costs(bench, LAW, {"renewal": {"crossing": 1000}})["frog"]
+    assert row["annual_cost_now"] is row["annual_cost_planned"] is None
+    assert bench.frame("policy_comparison")["annual_cost"].count() == 0
+
+
+def test_a_bad_year_saves_no_more_breaks_than_the_life_that_is_costed_has(bench):
+    prices = {"inspection": {"crossing": 1}, "service_failure": {"crossing": 1e6}} | PRICES
+    bench.decide(Exponential(250.0), defects=20, then=["renewals"], costs=prices)
+    row = bench.table("cost_plan")["frog"]
+    # Over a life it fails once in ten years, whatever the coming year's forecast.
+    missed = DelayTime(2, 0.85).break_share(3 * 25 / 365.25 / 30)
+    assert row["interval_days"] == 3
+    assert row["annual_cost_planned"] == pytest.approx(
+        365.25 / 3 + 0.1 * (5000 + 1e6 * missed), rel=0.01
+    )
