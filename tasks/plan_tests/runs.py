@@ -41,15 +41,23 @@ def cut_runs(sections: pl.DataFrame, settings: InspectionSettings, first_day: da
 
 
 def book(runs: pl.DataFrame, settings: InspectionSettings, first_day: date) -> pl.DataFrame:
-    """A row for each test, with its `day` and `due` counted from the first day."""
+    """A row for each test, with its `day` and `due` counted from the first day.
+
+    The backlog is due before the first working day. A test that is overdue already, or due only by
+    the calendar, is in time on that day.
+    """
     weekdays = np.array(get_args(Weekday))[(first_day.weekday() + np.arange(_PLANNED_DAYS)) % 7]
     room = np.where(np.isin(weekdays, settings.rest_days), -1, settings.km_per_day or np.inf)
     start, end, due, interval, risk, is_urgent = numbers(
         runs, "km_from", "km_to", "due", "interval_days", "risk", "has_recent_breaks"
     )
     found = Runs(end - start, due, interval, risk + is_urgent * (1 + risk.max())).book(room)
-    in_time = np.maximum(found.due, np.argmax(room > 0))
-    return runs[found.run].with_columns(day=found.day, due=found.due, is_late=found.day > in_time)
+    tests = runs[found.run].with_columns(day=found.day, due=found.due)
+    day, due_day, first_working = pl.col("day"), pl.col("due"), int(np.argmax(room > 0))
+    is_excused = (day == first_working) & ((due_day < 0) | ~pl.col("is_due_known"))
+    return tests.with_columns(
+        is_late=(day > due_day) & ~is_excused, is_backlog=due_day < first_working
+    )
 
 
 def on_day(day: pl.Expr, first_day: date) -> pl.Expr:

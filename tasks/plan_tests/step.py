@@ -112,7 +112,7 @@ def _flag_shortfall(run: Run, runs: pl.DataFrame, late: pl.DataFrame) -> None:
             f" The intervals take {needed:,.1f} km a working day on average, and "
             f"inspection.km_per_day is {settings.km_per_day:g}."
         )
-    is_backlog = (late["due"] < 0).all() and not left_out_km
+    is_backlog = late["is_backlog"].all() and not left_out_km
     run.flag(
         "schedule_shortfall",
         "warning" if is_backlog else "serious",

@@ -119,3 +119,10 @@ def test_with_no_test_on_record_the_days_are_tied_to_the_calendar(bench_of):
     shared = pl.col("planned_on").is_between(AS_OF + timedelta(10), AS_OF + timedelta(90))
     assert first.filter(shared).drop("as_of").equals(later.filter(shared).drop("as_of"))
     assert "lost" in bench.findings["not_scheduled"]
+
+
+def test_a_test_that_falls_due_before_the_first_working_day_is_named_as_late(bench):
+    # The first day is a Wednesday, on which the earliest are due.
+    _, runs = schedule(bench, 4, rest_days=["wednesday"])
+    assert runs["days_late"].max() == 1
+    assert "cannot be tested in time" in bench.findings["schedule_shortfall"]
