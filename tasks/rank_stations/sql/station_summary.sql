@@ -17,6 +17,16 @@ next_year AS (
     WHERE level = 'station' AND horizon_days = 365
 ),
 
+-- Rail of unknown length is not in rail_km, so its failures are not in those per km.
+unmeasured AS (
+    SELECT register.station, sum(expected_failures::DECIMAL(18, 9))::DOUBLE AS failures
+    FROM register
+    JOIN marts.failure_forecast ON entity_id = asset_id
+    WHERE level = 'asset' AND horizon_days = 365 AND register.asset_type = 'rail'
+        AND length_km IS NULL
+    GROUP BY register.station
+),
+
 inspection AS (
     SELECT
         station,
@@ -46,12 +56,14 @@ SELECT
         NULL, row_number() OVER (ORDER BY service_failures DESC NULLS LAST, station)
     ) AS break_rank,
     total.expected_failures, total.failures_lo, total.failures_hi,
-    rails.expected_failures / rail_km AS expected_rail_failures_per_km,
+    (rails.expected_failures - least(coalesce(unmeasured.failures, 0), rails.expected_failures))
+        / rail_km AS expected_rail_failures_per_km,
     service_failures AS expected_service_failures_per_year,
     shortened_intervals, overdue_inspections, coalesce(renewals_due, 0) AS renewals_due
 FROM stock
 LEFT JOIN (FROM next_year WHERE asset_type = '(all)') AS total USING (station)
 LEFT JOIN (FROM next_year WHERE asset_type = 'rail') AS rails USING (station)
+LEFT JOIN unmeasured USING (station)
 LEFT JOIN inspection USING (station)
 LEFT JOIN renewal USING (station)
 ORDER BY risk_rank, station
