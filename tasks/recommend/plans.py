@@ -35,21 +35,29 @@ def budget_plan(
     rails = _rails(facts, settings)
     sections, usual = _sections(rails, settings)
     length, current = numbers(rails, "track_km", "current_days")
-    per_day = (length / current).sum()
-    if settings.budget_km_per_year:
-        per_day = settings.budget_km_per_year / DAYS_PER_YEAR
-    elif (length / sections.longest_days).sum() > per_day:
-        per_day = (length / usual).sum()
     balance = Balance(delay, sections)
-    price = balance.price_for(per_day)
-    days = balance.days_at(price)
-    if settings.min_run_km:
-        runs, run = _in_runs(rails, sections, usual, price, delay, settings)
-        days = spread_tests(delay, runs, per_day)[run]
-    # Among a handful of sections, whole days can leave the plan no better than today's.
-    before, after = (sections.breaks(delay, plan).sum() for plan in (usual, days))
-    is_usual = (length / usual).sum() <= per_day and after >= before
-    return _plan(facts, (rails, usual if is_usual else days))
+
+    def breaks(days: FloatArray | IntArray) -> float:
+        return float(sections.breaks(delay, days).sum())
+
+    def within(per_day: float) -> FloatArray | IntArray:
+        price = balance.price_for(per_day)
+        days = balance.days_at(price)
+        if settings.min_run_km:
+            runs, run = _in_runs(rails, sections, usual, price, delay, settings)
+            days = spread_tests(delay, runs, per_day)[run]
+        # Among a handful of sections, whole days can leave the plan no better than today's.
+        is_usual = (length / usual).sum() <= per_day and breaks(days) >= breaks(usual)
+        return usual if is_usual else days
+
+    if settings.budget_km_per_year:
+        return _plan(facts, (rails, within(settings.budget_km_per_year / DAYS_PER_YEAR)))
+    per_day = (length / current).sum()
+    days = within(per_day)
+    # Heavy axles may take so many of those km that the other sections would pay in breaks.
+    if (length / sections.longest_days).sum() > per_day or breaks(days) > breaks(current):
+        days = within((length / usual).sum())
+    return _plan(facts, (rails, days))
 
 
 def cost_plan(facts: pl.DataFrame, delay: DelayTime, settings: Settings) -> pl.DataFrame:

@@ -68,6 +68,14 @@ def test_the_budget_policy_sets_the_intervals_and_the_comparison_adds_them_up(be
     assert budget["test_km"] <= base["test_km"] and budget["rail_breaks"] < base["rail_breaks"]
 
 
+@pytest.mark.parametrize("factor", [1.2, 1.7, 2.5])
+def test_heavy_axles_never_leave_the_budget_with_more_breaks_than_the_base(bench, factor):
+    is_heavy = np.arange(N + 1) < N / 2
+    bench.decide(LAW, defects=np.where(is_heavy, 0.1, 1), factor=np.where(is_heavy, factor, 1))
+    base, budget, _ = bench.frame("policy_comparison")["rail_breaks"]
+    assert budget <= base
+
+
 def test_the_cost_policy_gives_the_interval_that_a_search_finds_cheapest(bench):
     defects = np.geomspace(0.001, 30, N + 1)
     found = bench.decide(LAW, defects=defects, inspection={"policy": "cost"}, costs=COSTS)
