@@ -33,7 +33,7 @@ INSPECTION_INTERVALS = mart(
     ASSET_ID,
     STATION,
     ASSET_TYPE,
-    days("interval_days", "The advised interval: the shortest rule.", required=True),
+    days("interval_days", "The advised interval, by inspection.policy.", required=True),
     amount("interval_mt", "Gross Mt expected in that time; empty off track."),
     days("base_interval_days", "The asset's own interval, or its traffic band's."),
     days("heavy_axle_interval_days", "The usual interval over a heavy-axle factor."),
@@ -102,7 +102,7 @@ INSPECTION_BUDGET = mart(
 RENEWAL_PLAN = mart(
     "renewal_plan",
     "An asset in service that wears out, with when it is due for renewal. Assemblies are renewed "
-    "by their parts, and have a row only under a tonnage norm.",
+    "by their parts, and have a row only under a tonnage norm, a stress limit or a plan.",
     ("asset_id",),
     ASSET_ID,
     STATION,

@@ -175,6 +175,6 @@ class RenewalSettings(Section):
     """Any other unit is due when its reliability falls to this. Glyuzberg et al. use 0.5."""
     repaired_rate_ratio: float = Field(default=10, gt=1, le=100)
     """A unit that is repaired, not replaced, is due once it fails this many times as often as it
-    did on average up to that point. Assumed."""
+    did on average up to the life at `survival`. Assumed."""
     project_years: int = Field(default=5, ge=1, le=30)
     """Rail sections that fall due within so many years are joined into projects. Assumed."""

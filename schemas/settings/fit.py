@@ -21,8 +21,8 @@ class FitSettings(Section):
     """Fitting lifetime laws."""
 
     families: tuple[Family, ...] = Field(default=get_args(Family), min_length=1)
-    """Families that may be selected. All are fitted and reported, and the exponential stands in
-    when none of these can be. Assumed."""
+    """Families that may be selected. All that suit a cohort are fitted and reported, and the
+    exponential stands in when none of these can be. Assumed."""
     min_failures: int = Field(default=10, ge=3)
     """A cohort of assets with fewer failures borrows its law. Assumed."""
     gamma_percent: float = Field(default=90, gt=0, lt=100)

@@ -49,14 +49,14 @@ class UsageSettings(Section):
     register, that is always done."""
     after_failure: dict[str, Literal["replaced", "repaired"]] = Field(default_factory=dict)
     """By type: replaced (its age restarts) or repaired (its age goes on). Unset: rails and parts
-    are replaced, and for the rest the record decides."""
+    are replaced, other stretches over 100 m repaired, and for the rest the record decides."""
     cohort_columns: tuple[str, ...] = ()
     """Columns of assets that split cohorts further than type and design."""
     rails_per_km: float = Field(default=80, gt=0)
     """Rails in a km of track. Manafov: 80 rails of 25 m."""
     traffic_growth: float = Field(default=0, gt=-1, le=10)
-    """How far future tonnage lies above that of the last recorded year: 0.1 is 10% more.
-    Assumed."""
+    """How far future tonnage lies above that of the last recorded year, or the level since a
+    lasting step: 0.1 is 10% more. Assumed."""
     future_axle_load_t: float | None = Field(default=None, gt=0, le=60)
     """Forecast and advise as if all future traffic ran at this axle load. Unset: each track keeps
     its recent mix."""
