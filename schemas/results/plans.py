@@ -113,7 +113,11 @@ COST_PLAN = mart(
     ASSET_ID,
     STATION,
     ASSET_TYPE,
-    days("interval_days", "The cheapest within its limits: what the cost policy sets."),
+    days(
+        "interval_days",
+        "The cheapest within its limits: what the cost policy sets. Without prices for both an "
+        "inspection and a failure in service, the interval in force.",
+    ),
     amount("renewal_usage", "The age at which to renew. Empty if no age within the data pays."),
     UNIT,
     Column("renewal_on", DATE, "When it reaches that age: as_of if already."),

@@ -127,7 +127,7 @@ def _handed_on(
     rows = rows.with_columns(untested_breaks=untested)
     if costs.priced_types:
         usual = policy.usual_days(chosen)
-        days = usual if cheapest is None else cheapest["interval_days"].to_numpy()
+        days = (chosen if cheapest is None else cheapest)["interval_days"].to_numpy()
         rows = rows.with_columns(
             cost_days=days,
             usual_service_failures=policy.service_failures(chosen, usual, delay),

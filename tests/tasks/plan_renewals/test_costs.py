@@ -75,3 +75,9 @@ def test_a_bad_year_saves_no_more_breaks_than_the_life_that_is_costed_has(bench)
     assert row["annual_cost_planned"] == pytest.approx(
         365.25 / 3 + 0.1 * (5000 + 1e6 * missed), rel=0.01
     )
+
+
+def test_with_too_few_prices_the_cost_plan_keeps_the_interval_in_force(bench):
+    bench.decide(LAW, defects=30, then=["renewals"], costs={"failure": {"rail": 6000}})
+    in_force = bench.table("inspection_intervals")["section"]["interval_days"]
+    assert bench.table("cost_plan")["section"]["interval_days"] == in_force < 20
