@@ -24,19 +24,22 @@ def trial_ages(oldest: float) -> FloatArray:
 
 @dataclass(frozen=True)
 class CostCurves:
-    """`rates[k, i]` is unit i's cost if it is renewed at `ages[k]`; `never`, if it is not."""
+    """`rates[k, i]` is unit i's cost if it is renewed at `ages[k]`; `never`, if it is not.
+
+    `failures` has its failures in place of their cost, with no renewal counted.
+    """
 
     ages: FloatArray
     rates: FloatArray
     never: FloatArray
+    failures: FloatArray
 
     def at(self, age: FloatArray) -> FloatArray:
         """An age past the last, or NaN, is never."""
-        is_renewed = age < self.ages[-1]
-        place = np.interp(np.where(is_renewed, age, 0), self.ages, np.arange(_POINTS))
-        below = np.minimum(place.astype(np.int64), _POINTS - 2)
-        low, high = (self.rates[below + k, np.arange(len(age))] for k in (0, 1))
-        return np.where(is_renewed, low + (place - below) * (high - low), self.never)
+        return self._read(self.rates, self.never, age)
+
+    def failures_at(self, age: FloatArray) -> FloatArray:
+        return self._read(self.failures, self.failures[-1], age)
 
     def cheapest_age(self) -> FloatArray:
         """By a parabola through the least cost and its neighbours. Infinite if none pays."""
@@ -48,6 +51,13 @@ class CostCurves:
         age = self.ages[middle] * (self.ages[1] / self.ages[0]) ** np.clip(shift, -1, 1)
         pays = (least < _POINTS - 1) & (at < self.never * (1 - _WORTH_IT))
         return np.where(pays, age, np.inf)
+
+    def _read(self, curves: FloatArray, never: FloatArray, age: FloatArray) -> FloatArray:
+        is_renewed = age < self.ages[-1]
+        place = np.interp(np.where(is_renewed, age, 0), self.ages, np.arange(_POINTS))
+        below = np.minimum(place.astype(np.int64), _POINTS - 2)
+        low, high = (curves[below + k, np.arange(len(age))] for k in (0, 1))
+        return np.where(is_renewed, low + (place - below) * (high - low), never)
 
 
 def cost_curves(
@@ -63,7 +73,7 @@ def cost_curves(
 
     The integrals are exact for a hazard that is constant between two ages.
     """
-    rates = np.empty((len(ages), len(multiplier)))
+    rates, counts = np.empty((2, len(ages), len(multiplier)))
     left = np.ones(len(multiplier))
     usage, failures = np.zeros((2, len(multiplier)))
     steps = zip(np.diff(ages, prepend=0), np.diff(cumulative_hazard, prepend=0), strict=True)
@@ -76,4 +86,5 @@ def cost_curves(
         failures += mean * hazard
         left -= lost
         rates[k] = (renewal * left + failure * failures) / usage
-    return CostCurves(ages, rates, failure * failures / usage)
+        counts[k] = failures / usage
+    return CostCurves(ages, rates, failure * failures / usage, counts)

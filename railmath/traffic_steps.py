@@ -38,13 +38,13 @@ def level_after_step(amount: FloatArray, days: FloatArray) -> FloatArray:
             t = np.abs(mean1 - mean0) / np.sqrt(variance * (1 / n0 + 1 / n1))
             way = np.sign(mean1 - mean0)
             is_step = (
-                (special.stdtr(freedom, -t) < _CHANCE / 2)
-                & (days[:, after].sum(axis=1) >= _LEAST_DAYS)
+                (days[:, after].sum(axis=1) >= _LEAST_DAYS)
                 & (days[:, before].sum(axis=1) >= _LEAST_DAYS_BEFORE)
                 & ((amount[:, after] > 0) | (days[:, after] == 0)).all(axis=1)
                 & ((rate(after) / rate(before)) ** way >= _LEAST_RATIO)
                 & ~((rate(after) / rate(slice(12, 12 + k))) ** way < _LEAST_RATIO)
             )
+            is_step[is_step] = special.stdtr(freedom[is_step], -t[is_step]) < _CHANCE / 2
             is_better = t > best
             level = np.where(is_better, np.where(is_step, rate(after), np.nan), level)
             best = np.where(is_better, t, best)

@@ -58,7 +58,8 @@ def checked(table: Table, rows: pl.DataFrame) -> pl.DataFrame:
         return pl.DataFrame(schema=table.dtypes)
     rows = pl.DataFrame([_as_stored(column, rows) for column in table.stored_columns])
     rules = [rule for rule in table.rules() if rule.reason != Column.NOT_FINITE]
-    if table.key:
+    # Hashing is ten times as fast, and keys with different hashes cannot be equal.
+    if table.key and rows.select(table.key).hash_rows().n_unique() < len(rows):
         is_unique = pl.struct(table.key).is_unique()
         rules.append(Rule(table.key[0], f"repeats the key ({', '.join(table.key)})", is_unique))
     if found := breaches(table, rows, rules):

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
 from railmath.arrays import FloatArray
 from schemas.frames.outlook import OUTLOOK
@@ -21,7 +20,7 @@ class Outlook:
     multiplier_hi: FloatArray
     annual_failures: FloatArray
     annual_failures_hi: FloatArray
-    evidence: NDArray[np.str_]
+    evidence: pl.Series
     age: FloatArray = field(default_factory=lambda: np.zeros(0))
     station_variation: FloatArray = field(default_factory=lambda: np.zeros(0))
     expected: FloatArray = field(default_factory=lambda: np.zeros((0, len(HORIZONS_DAYS))))

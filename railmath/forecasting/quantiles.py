@@ -1,7 +1,9 @@
 """Quantiles of counts and of rates that are known by their mean and variance."""
 
+from itertools import count
+
 import numpy as np
-from scipy.special import betainc, gammaincinv
+from scipy.special import betainc, gammaincinv, ndtri
 
 from railmath.arrays import FloatArray
 from railmath.lifetimes.constant_rate import tail_probability
@@ -82,10 +84,17 @@ def _bisect(mean: FloatArray, dispersion: FloatArray, level: float) -> FloatArra
     deviation, odds = np.sqrt(mean * dispersion), np.sqrt(level / (1 - level))
     low = np.maximum(np.floor(mean - deviation / odds) - 1, _MOST_TERMS)
     high = np.maximum(np.ceil(mean + deviation * odds), low + 1)
-    for _ in range(int(np.log2(np.max(high - low, initial=1))) + 1):
-        k = np.floor((low + high) / 2)
-        is_enough = _at_most(k, mean, dispersion) >= level
-        low, high = np.where(is_enough, low, k), np.where(is_enough, k, high)
+    # A skewed normal's quantile is seldom off by one, so it and its neighbour are tried first.
+    z = ndtri(level)
+    guess = np.round(mean + deviation * z + (2 * dispersion - 1) * (z * z - 1) / 6)
+    for turn in count():
+        rows = np.flatnonzero(high - low > 1)
+        if not len(rows):
+            break
+        least, most = low[rows] + 1, high[rows] - 1
+        k = np.clip(guess[rows], least, most) if turn < 2 else np.floor((least + most) / 2)
+        is_enough = _at_most(k, mean[rows], dispersion[rows]) >= level
+        high[rows[is_enough]], low[rows[~is_enough]] = k[is_enough], k[~is_enough]
     return high
 
 

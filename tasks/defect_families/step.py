@@ -34,9 +34,7 @@ def defect_families(run: Run, history: History, laws: CohortLaws, outlook: Outlo
         is_kept = np.append(is_wanted, True)[family_no]
         if is_kept.all():
             return RailForecast(history, laws, outlook)
-        return RailForecast(
-            *forecast_of(history, is_kept, run.settings, run.spread, rails_only=True)
-        )
+        return RailForecast(*forecast_of(history, is_kept, run.settings, run.spread))
 
     breaking = forecast_on(can_break)
     is_one_set = (can_break == counts_for_renewal)[family].all()

@@ -1,6 +1,7 @@
 """The Outlook of a prediction."""
 
 import numpy as np
+import polars as pl
 
 from railmath.forecasting.combining import elasticity
 from railmath.forecasting.quantiles import gamma_bounds
@@ -36,7 +37,7 @@ def outlook_of(
     groups = groups.total(members(network.group_no, network.is_active))
     return Outlook(
         *(multiplier, low, high, annual, annual_high),
-        evidence=np.array([cohort.evidence for cohort in laws])[cohort_no],
+        evidence=pl.Series([cohort.evidence for cohort in laws]).gather(cohort_no),
         age=age_by_the_records(history, laws),
         station_variation=(groups.variance / np.maximum(groups.mean**2, 1e-300))[network.group_no],
         expected=np.array([blank * coming.mean for coming in prediction.coming.values()]).T,

@@ -3,9 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
+import polars as pl
 
 from railmath.arrays import BoolArray
-from schemas.asset_types import RAIL
 from schemas.results.forecasts import (
     ASSEMBLY_CURVES,
     ASSET_STATUS,
@@ -22,6 +22,7 @@ from tasks.forecast.network import Network, members
 from tasks.forecast.over_time import curve_rows, monthly_rows
 from tasks.forecast.places import totals_of_groups
 from tasks.forecast.prediction import Prediction, predict
+from tasks.forecast.rails_alone import around_rails, only_rail_failures
 from tasks.forecast.tables import forecast_rows, status_rows
 from tasks.history import History
 from tasks.outlook import Outlook
@@ -40,7 +41,7 @@ def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
     if history.assets.is_empty():
         run.say("Skipped forecast: no assets")
         nothing = np.zeros(0)
-        return Outlook(nothing, nothing, nothing, nothing, nothing, np.zeros(0, str))
+        return Outlook(nothing, nothing, nothing, nothing, nothing, pl.Series(dtype=pl.String))
     confidence = run.settings.confidence
     prediction = predict(history, laws, HORIZONS_DAYS, run.spread)
     outlook = outlook_of(history, laws, prediction, confidence)
@@ -60,39 +61,20 @@ def forecast(run: Run, history: History, laws: CohortLaws) -> Outlook:
 
 
 def forecast_of(
-    history: History,
-    is_kept: BoolArray,
-    settings: Settings,
-    spread: Spread = map,
-    *,
-    rails_only: bool = False,
+    history: History, is_kept: BoolArray, settings: Settings, spread: Spread = map
 ) -> tuple[History, CohortLaws, Outlook]:
-    """The whole model again, as if the log held only the failures that are kept.
+    """The whole model of the rails again, as if the log held only the failures that are kept.
 
     So the others move neither a law nor a multiplier. Assets and cohorts keep their numbers, and
     the Outlook's `expected` has the 365 days alone.
     """
-    is_wanted = ((history.assets["asset_type"] == RAIL) | (not rails_only)).to_numpy()
-    kept = _narrowed(history, is_kept, is_wanted)
-    laws = fit_laws(kept, settings, spread)
-    prediction = predict(kept, laws, (365,), spread)
-    return kept, laws, outlook_of(kept, laws, prediction, settings.confidence)
-
-
-def _narrowed(history: History, is_kept: BoolArray, is_wanted: BoolArray) -> History:
-    is_watched = is_wanted[history.spells["asset_no"].to_numpy()]
-    failures = history.failures.filter(is_kept & is_wanted[history.failures["asset_no"].to_numpy()])
-    spell_no = (np.cumsum(is_watched) - 1)[failures["spell_no"].to_numpy()]
-    present, every = (
-        np.bincount(rows["asset_no"].to_numpy(), minlength=len(is_wanted))
-        for rows in (failures.filter("is_present"), failures)
-    )
-    return replace(
-        history,
-        assets=history.assets.with_columns(failures=present, all_failures=every),
-        spells=history.spells.filter(is_watched),
-        failures=failures.with_columns(spell_no=spell_no),
-    )
+    kept = only_rail_failures(history, is_kept)
+    rails, new_no = around_rails(kept)
+    laws = fit_laws(rails, settings, spread)
+    outlook = outlook_of(rails, laws, predict(rails, laws, (365,), spread), settings.confidence)
+    ratios = {name: getattr(laws, name)[new_no] for name in ("hazard_ratio", "risk_ratio")}
+    by_asset = {name: values[new_no] for name, values in vars(outlook).items()}
+    return kept, replace(laws, **ratios), Outlook(**by_asset)
 
 
 def _flag_missing_laws(

@@ -108,6 +108,6 @@ def _of_cohort(units: pl.DataFrame, cohort: CohortLaw, is_replaced: bool) -> Flo
         age, now = np.fmin(curves.cheapest_age(), longest), curves.at(by_rules)
         is_shown = np.isfinite(age) & ((age <= MOST_REACH * cohort.oldest_usage) | (age == longest))
         kept = np.where(curves.at(age) <= now, age, by_rules)
-        counts = cost_curves(ages, hazard, level, np.ones(1), np.zeros(1), discount, is_replaced)
-        found.append([np.where(is_shown, age, np.nan), curves.at(kept), now, counts.at(kept)])
+        shown = np.where(is_shown, age, np.nan)
+        found.append([shown, curves.at(kept), now, curves.failures_at(kept)])
     return np.concatenate(found, axis=1)

@@ -6,7 +6,12 @@ import polars as pl
 from railmath.arrays import FloatArray, IntArray
 from warehouse.database import Database
 
-_AT_ONCE = 100_000
+# Few enough for their arrays to stay in the processor's cache.
+_AT_ONCE = 16_000
+_PERIOD = (
+    *("start", "stop", "per_day", "recorded_before"),
+    *("gap_start", "estimated_before", "per_year", "counted_from"),
+)
 _NANO = 1e9
 _DAYS_TO_1970 = 146_100 + 25_202
 _YEARS_IN_CYCLE = np.append(np.arange(1095) / 365, 3 + np.arange(366) / 366)
@@ -46,8 +51,9 @@ class Meters:
         self._n_pieces = np.bincount(weights["meter_no"], minlength=len(meters))
         self._first_piece = np.cumsum(self._n_pieces) - self._n_pieces
         periods = store.frame("FROM usage.timeline").sort("piece_no", "start")
-        self._period = {column.name: column.to_numpy() for column in periods}
-        self._key = by_day(self._period["piece_no"], self._period["start"])
+        self._key = by_day(periods["piece_no"].to_numpy(), periods["start"].to_numpy())
+        # By row, so that one fetch from memory brings a whole period.
+        self._periods = periods.select(_PERIOD).cast(pl.Float64).to_numpy(order="c")
 
     def read(
         self, meter_no: IntArray, day: IntArray, *, only_estimated: bool = False
@@ -63,11 +69,11 @@ class Meters:
         n = self._n_pieces[meter_no]
         share, on = ranges(self._first_piece[meter_no], n), np.repeat(day, n)
         row = np.searchsorted(self._key, by_day(self._piece[share], on), side="right") - 1
-        at = {name: values[row] for name, values in self._period.items() if name != "piece_no"}
+        at = dict(zip(_PERIOD, self._periods.take(row, axis=0).T, strict=True))
         recorded = at["recorded_before"] + at["per_day"] * (
             np.minimum(on, at["stop"]) - at["start"]
         )
-        years = _years(np.maximum(on, at["gap_start"])) - at["counted_from"]
+        years = _years(np.maximum(on, at["gap_start"].astype(np.int64))) - at["counted_from"]
         estimated = at["estimated_before"] + at["per_year"] * years
         if only_estimated:
             recorded *= self._is_borrowed[share]

@@ -45,7 +45,10 @@ def read_attributes(store: Database, columns: tuple[str, ...]) -> pl.DataFrame:
 
 def _cells(store: Database) -> dict[str, str]:
     """SQL for each column's cell. A part takes its root's value of a column of the user's own."""
-    extras = store.frame("SELECT DISTINCT unnest(json_keys(extra)) AS name FROM core.assets")
+    extras = store.frame(
+        "SELECT DISTINCT unnest(json_keys(extra)) AS name "
+        "FROM (SELECT DISTINCT extra FROM core.assets)"
+    )
     values = {name: [f"asset.{name}::TEXT"] for name in ASSETS.names}
     for name in sorted(extras["name"]):
         pointer = literal("/" + name.replace("~", "~0").replace("/", "~1"))

@@ -51,7 +51,7 @@ class Bench:
             *(each * multiplier for multiplier in more.pop("multipliers", (1, 1, 1))),
             each * defects,
             each * defects * 2,
-            more.pop("evidence", np.full(len(each), evidence)),
+            pl.Series(more.pop("evidence", np.full(len(each), evidence))),
             age=assets["age"].to_numpy(),
             station_variation=0 * each,
         )

@@ -114,12 +114,14 @@ def _lines_beyond_ascii(path: Path) -> list[bytes]:
     """The first such lines, however deep in the file they lie."""
     found: list[bytes] = []
     size = 0
-    for piece in _raw_pieces(path):
-        for line in () if piece.isascii() else piece.splitlines():
-            if not line.isascii():
-                found.append(line[:_EVIDENCE_BYTES])
-                if (size := size + len(line)) > _EVIDENCE_BYTES:
-                    return found
+    with path.open("rb") as file:
+        while piece := file.read(MB):
+            # To the end of the line, so that no letter is cut in two.
+            for line in () if piece.isascii() else (piece + file.readline(MB)).splitlines():
+                if not line.isascii():
+                    found.append(line[:_EVIDENCE_BYTES])
+                    if (size := size + len(line)) > _EVIDENCE_BYTES:
+                        return found
     return found
 
 

@@ -1,6 +1,6 @@
 """Recognises the rows of a table that are not records: totals, signatures, repeated headers."""
 
-from functools import cache
+from functools import cache, cached_property
 
 import polars as pl
 
@@ -42,6 +42,8 @@ class NonRecords:
         """True for each such row."""
         texts = [p for p in self.positions if cells.schema[cell_name(p)] == pl.String]
         total = _total() + r"[\s:.]*$" + (f"|{_subtotal()}" if self._has_sums else "")
+        if not self._has_suspects(cells, texts, f"{total}|{_signature()}"):
+            return pl.repeat(False, cells.height, eager=True)
         is_total = {p: pl.col(cell_name(p)).str.contains(total) for p in texts}
         is_signed = {p: pl.col(cell_name(p)).str.contains(_signature()) for p in texts}
         is_blank = {
@@ -50,16 +52,9 @@ class NonRecords:
             else pl.col(cell_name(p)).is_null()
             for p in self._mapped
         }
-        is_heading = self._is_heading(texts)
-        first = [is_blank[min(self._mapped)]] if self._mapped else []
-        label = f"{total}|{_signature()}"
-        is_labelled = (pl.col(cell_name(p)).str.contains(label) for p in texts)
-        suspects = cells.select(
-            pl.any_horizontal(pl.repeat(False, pl.len()), *first, *is_labelled, is_heading)
-        ).to_series()
-        if not suspects.any():
-            return suspects.fill_null(False)
-        self._refuse_second_table(cells.filter(is_heading), texts)
+        headed = [p for p in texts if p in self._mapped][:1]
+        is_heading = (pl.col(cell_name(p)).str.contains(self._heading) for p in headed)
+        self._refuse_second_table(cells.filter(pl.any_horizontal(False, *is_heading)), texts)
         lacks_something = pl.any_horizontal(False, *(is_blank[p] for p in self._needed))
         # A foreman may also be named in a record, as the one who found the defect.
         has_figures = pl.any_horizontal(
@@ -82,14 +77,22 @@ class NonRecords:
         is_signature = texts.str.contains(_signature()) & ~texts.str.contains(_DATE)
         return is_signature | texts.str.contains(f"{start}|^\\W*$|^```|{_ROW_COUNT}")
 
-    def _is_heading(self, texts: list[int]) -> pl.Expr:
-        """Whether the first cell that is read holds any word of the header."""
-        mapped = [p for p in texts if p in self._mapped][:1]
+    def _has_suspects(self, cells: pl.DataFrame, texts: list[int], label: str) -> bool:
+        """Whether any row has a label, or a first cell that is blank or a word of the header."""
+        patterns, first = dict.fromkeys(texts, label), min(self._mapped, default=None)
+        for position in [p for p in texts if p in self._mapped][:1]:
+            patterns[position] += f"|{self._heading}" + f"|{_NO_VALUE}" * (position == first)
+        found = [pl.col(cell_name(first)).has_nulls()] if first is not None else []
+        for position, pattern in patterns.items():
+            # Exports are sorted, so most cells repeat the one above and need no second look.
+            cell = pl.col(cell_name(position))
+            found.append(cell.filter(cell.ne_missing(cell.shift())).str.contains(pattern).any())
+        return bool(cells.select(pl.any_horizontal(False, *found)).item())
+
+    @cached_property
+    def _heading(self) -> str:
         words = {cell for row in self._layout.headings for cell in row.cells if cell}
-        pattern = rf"^\W*(?i:{'|'.join(pl.escape_regex(w[:100]) for w in sorted(words)[:200])})\s*$"
-        return pl.any_horizontal(
-            False, *(pl.col(cell_name(p)).str.contains(pattern) for p in mapped)
-        )
+        return rf"^\W*(?i:{'|'.join(pl.escape_regex(w[:100]) for w in sorted(words)[:200])})\s*$"
 
     def _repeats_a_heading(self, texts: list[int]) -> pl.Expr:
         def equals(position: int, cells: list[str]) -> pl.Expr:

@@ -1,9 +1,10 @@
-SELECT asset_id, name, value
-FROM (
-    SELECT asset_id, unnest(map_keys(cells)) AS name, unnest(map_values(cells)) AS value
+-- Most assets share their cells with others, so each set of them is taken apart once.
+WITH cells AS (
+    SELECT extra, unnest(map_keys(named)) AS name, unnest(map_values(named)) AS value
     FROM (
-        SELECT asset_id, extra::JSON::MAP(TEXT, TEXT) AS cells
-        FROM usage.register WHERE extra IS NOT NULL
+        SELECT extra, extra::JSON::MAP(TEXT, TEXT) AS named
+        FROM (SELECT DISTINCT extra FROM core.assets)
     )
 )
-WHERE value != ''
+
+SELECT asset_id, name, value FROM usage.register JOIN cells USING (extra) WHERE value != ''

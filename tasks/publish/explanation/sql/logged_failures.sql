@@ -4,7 +4,7 @@ WITH RECURSIVE members AS (
     FROM marts.asset_status SEMI JOIN wanted USING (asset_id)
     UNION
     SELECT members.asset_id, part.asset_id, part.failures
-    FROM marts.asset_status AS part
+    FROM (SELECT asset_id, parent_id, failures FROM marts.asset_status) AS part
     JOIN members ON part.parent_id = members.member_id
 )
 

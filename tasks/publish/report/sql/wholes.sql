@@ -1,6 +1,6 @@
--- A row for each asset in service that is no part of another: what an inspector visits.
-CREATE OR REPLACE TEMP TABLE report_wholes AS
--- Few parts have parts of their own, so only those are traced up to their whole.
+-- Few parts have parts of their own, so only those are traced up to their whole. This stands
+-- apart, since DuckDB reads every column of every table in a statement that recurses.
+CREATE OR REPLACE TEMP TABLE tops AS
 WITH RECURSIVE inner_assemblies AS (
     SELECT asset_id, parent_id FROM marts.asset_status WHERE is_assembly AND parent_id IS NOT NULL
 ),
@@ -9,13 +9,14 @@ ancestors AS (
     UNION
     SELECT ancestors.asset_id, above.parent_id
     FROM ancestors JOIN inner_assemblies AS above ON above.asset_id = ancestors.parent_id
-),
-tops AS (
-    SELECT asset_id AS parent_id, parent_id AS whole_id
-    FROM ancestors
-    WHERE parent_id NOT IN (SELECT asset_id FROM inner_assemblies)
-),
-parts AS (
+)
+SELECT asset_id AS parent_id, parent_id AS whole_id
+FROM ancestors
+WHERE parent_id NOT IN (SELECT asset_id FROM inner_assemblies);
+
+-- A row for each asset in service that is no part of another: what an inspector visits.
+CREATE OR REPLACE TEMP TABLE report_wholes AS
+WITH parts AS (
     SELECT
         coalesce(whole_id, parent_id) AS asset_id,
         sum(failures)::BIGINT AS part_failures,
@@ -58,4 +59,6 @@ LEFT JOIN parts USING (asset_id)
 LEFT JOIN marts.renewal_plan USING (asset_id)
 LEFT JOIN marts.inspection_intervals AS advice USING (asset_id)
 LEFT JOIN (SELECT asset_id, breaks FROM marts.recent_breaks) AS clusters USING (asset_id)
-LEFT JOIN next_year USING (asset_id, is_with_parts)
+LEFT JOIN next_year USING (asset_id, is_with_parts);
+
+DROP TABLE tops;

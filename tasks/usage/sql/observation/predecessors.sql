@@ -17,11 +17,14 @@ WITH RECURSIVE renewed AS (
     UNION
     SELECT part.asset_no, renewed_on, is_planned
     FROM renewed
-    JOIN core.assets AS part ON part.parent_no = renewed.asset_no
+    JOIN (SELECT asset_no, parent_no FROM core.assets) AS part ON part.parent_no = renewed.asset_no
 )
 
-SELECT renewed.* FROM renewed JOIN usage.known USING (asset_no)
-WHERE coalesce(renewed_on <= removed_on, true);
+FROM renewed;
+
+DELETE FROM usage.renewals WHERE NOT EXISTS (
+    FROM usage.known WHERE asset_no = renewals.asset_no AND coalesce(renewed_on <= removed_on, true)
+);
 
 -- Assets whose place was in use before installed_on, which then dates only today's unit.
 CREATE TABLE usage.predecessors AS
@@ -39,13 +42,17 @@ suspected AS (
     HAVING bool_or(is_before) OR count(DISTINCT asset_no) > 1
 ),
 
+suspects AS MATERIALIZED (
+    SELECT asset_no, asset_type, n_earlier, log_from, exists_from, served_until, length_km
+    FROM usage.known JOIN suspected USING (asset_type)
+),
+
 logs AS (
-    SELECT asset_type, n_earlier, count(*) AS n, quantile_disc(failed_on, 0.02) AS busy_from
-    FROM suspected
-    JOIN usage.known USING (asset_type)
-    JOIN (SELECT asset_no, failed_on FROM core.failures) USING (asset_no)
+    SELECT asset_type, count(*) AS n, quantile_disc(failed_on, 0.02) AS busy_from
+    FROM (SELECT asset_no, failed_on FROM core.failures)
+    JOIN suspects USING (asset_no)
     WHERE failed_on BETWEEN log_from AND $as_of
-    GROUP BY asset_type, n_earlier
+    GROUP BY asset_type
 ),
 
 -- If only the places with an earlier failure had a past, that past would look far too bad. So all
@@ -57,7 +64,7 @@ habits AS (
             *, ceil(1000 * coalesce(length_km, 1)) AS metres,
             least(greatest(log_from, busy_from), served_until) AS start,
             least(greatest(exists_from, start), served_until) AS laid
-        FROM usage.known JOIN logs USING (asset_type)
+        FROM suspects JOIN logs USING (asset_type)
     )
     GROUP BY asset_type, n, n_earlier
     HAVING n_earlier * sum(metres * (served_until - laid))

@@ -42,10 +42,21 @@ sites AS (
     LEFT JOIN usage.odometers AS own ON own.odometer_no = asset_no
     LEFT JOIN usage.odometers AS root ON root.odometer_no = root_no
     CROSS JOIN available
+),
+
+-- Whatever lies within one piece of track takes the meter of that whole piece.
+widened AS (
+    SELECT sites.* REPLACE (
+        if(km_stop <= km_end, km, km_start) AS km_start,
+        if(km_stop <= km_end, km_end, km_stop) AS km_stop
+    )
+    FROM sites
+    ASOF LEFT JOIN (FROM usage.cuts SEMI JOIN tracks USING (track_id)) AS cuts
+        ON cuts.track_id = meter_track AND km_start >= km
 )
 
 SELECT
     * EXCLUDE (nearest_odometer) RENAME (meter_track AS track_id, meter_odometer AS odometer_no),
     dense_rank() OVER (ORDER BY unit, meter_track, meter_odometer, km_start, km_stop)::INTEGER - 1
         AS meter_no
-FROM sites;
+FROM widened;
