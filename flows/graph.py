@@ -42,9 +42,10 @@ def in_order(steps: Sequence[Step]) -> list[Step]:
     return ordered
 
 
+# The backtest holds two past years at once, so it comes before any result takes up memory.
 STEPS = in_order(
     [
-        *(ingest, validate, usage, fit, forecast, backtest, defect_families, rail_states),
+        *(ingest, validate, usage, backtest, fit, forecast, defect_families, rail_states),
         *(devices, axle_loads, recommend, plan_renewals, plan_tests, rank_stations, publish),
     ]
 )

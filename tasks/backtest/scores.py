@@ -1,6 +1,7 @@
 """Forecasts one past year from what was known before it, and scores the result."""
 
 from datetime import date
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -44,6 +45,7 @@ def score_origin(
         return []
     plain = baselines(history, network.is_modelled, days)
     forecasts = {MODEL: prediction.counts(days)} | {name: _poisson(plain[name]) for name in plain}
+    del history, prediction  # The next year is being measured meanwhile, and needs the room.
     return _compare(forecasts, assets, network, is_scored, settings.confidence)
 
 
@@ -103,14 +105,15 @@ def _cases(
     assets: pl.DataFrame, totals: pl.DataFrame, is_scored: BoolArray
 ) -> list[tuple[str, str, IntArray]]:
     """The rows behind each level and type, where the assets come before their totals."""
-    own = assets.select("asset_type", level=pl.lit("asset"), row=pl.int_range(pl.len()))
-    own = own.filter(is_scored)
-    rows = pl.concat(
-        [
-            own,
-            own.with_columns(asset_type=pl.lit(ALL_TYPES)),
-            totals.select("asset_type", "level", row=len(assets) + pl.int_range(pl.len())),
-        ]
-    )
-    parts = rows.partition_by("level", "asset_type")
-    return [(part["level"][0], part["asset_type"][0], part["row"].to_numpy()) for part in parts]
+    own = assets.select("asset_type", row=pl.int_range(pl.len())).filter(is_scored)
+    above = totals.select("level", "asset_type", row=len(assets) + pl.int_range(pl.len()))
+    return [
+        *(("asset", *case) for case in _rows_by(own, "asset_type")),
+        ("asset", ALL_TYPES, own["row"].to_numpy()),
+        *_rows_by(above, "level", "asset_type"),
+    ]
+
+
+def _rows_by(rows: pl.DataFrame, *names: str) -> list[Any]:
+    parts = rows.partition_by(*names, as_dict=True, include_key=False)
+    return [(*key, part["row"].to_numpy()) for key, part in parts.items()]
