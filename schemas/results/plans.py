@@ -120,7 +120,7 @@ COST_PLAN = mart(
     ),
     amount("renewal_usage", "The age at which to renew. Empty if no age within the data pays."),
     UNIT,
-    Column("renewal_on", DATE, "When it reaches that age: as_of if already."),
+    Column("renewal_on", DATE, "When it reaches that age: as_of if already, or if over stress."),
     amount(
         "annual_cost_now",
         "Inspections, failures and renewals as an even yearly sum, at its base interval within "

@@ -108,7 +108,7 @@ def _cases(
     own = assets.select("asset_type", row=pl.int_range(pl.len())).filter(is_scored)
     above = totals.select("level", "asset_type", row=len(assets) + pl.int_range(pl.len()))
     return [
-        *(("asset", *case) for case in _rows_by(own, "asset_type")),
+        *(("asset", kind, rows) for kind, rows in _rows_by(own, "asset_type")),
         ("asset", ALL_TYPES, own["row"].to_numpy()),
         *_rows_by(above, "level", "asset_type"),
     ]

@@ -45,10 +45,13 @@ def around_rails(history: History) -> tuple[History, IntArray]:
         names = {"asset_no", "parent_no", "root_no"}.intersection(rows.columns)
         return rows.with_columns(new_no.gather(rows[name]).alias(name) for name in names)
 
-    frames = ("assets", "failures", "spells", "planned_renewals", "attributes")
     narrowed = replace(
         history,
         year_marks=np.asfortranarray(history.year_marks[stays.to_numpy()]),
-        **{name: renumbered(getattr(history, name)) for name in frames},
+        assets=renumbered(history.assets),
+        failures=renumbered(history.failures),
+        spells=renumbered(history.spells),
+        planned_renewals=renumbered(history.planned_renewals),
+        attributes=renumbered(history.attributes),
     )
     return narrowed, new_no.to_numpy()

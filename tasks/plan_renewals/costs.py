@@ -63,7 +63,9 @@ def cost_rows(
         *("asset_id", "station", "asset_type", "unit"),
         interval_days="cost_days",
         renewal_usage=TO_GROSS * age,
-        renewal_on=day_after((pl.lit(age) - pl.col("age")).clip(0) * TO_GROSS, as_of),
+        renewal_on=pl.when("is_over_stress")
+        .then(as_of)
+        .otherwise(day_after((pl.lit(age) - pl.col("age")).clip(0) * TO_GROSS, as_of)),
         annual_cost_now=annual(now, "usual_inspection_cost"),
         annual_cost_planned=annual(planned, "cost_inspection_cost", change),
         currency=pl.lit(costs.currency or None, pl.String),

@@ -6,6 +6,7 @@ from math import inf
 import polars as pl
 
 from schemas.asset_types import RAIL
+from schemas.evidence import ASSUMED
 from schemas.settings import Settings
 from tasks.by_asset import by_type
 from tasks.history import DAYS_PER_YEAR
@@ -56,7 +57,11 @@ def renewal_rows(rows: pl.DataFrame, settings: Settings) -> pl.DataFrame:
         *("asset_id", "station", "asset_type", "unit", "failures_per_km", "norm_due_on"),
         *("binding_rule", "project_id", "^(remaining_usage|due_on).*$"),
         planned_on="planned_renewal_on",
-        evidence=pl.when("is_over_stress").then("stress_evidence").otherwise("grounds"),
+        evidence=pl.when("is_over_stress")
+        .then("stress_evidence")
+        .when(pl.col("length_km").is_null(), binding_rule="failures_per_km")
+        .then(pl.lit(ASSUMED))
+        .otherwise("grounds"),
         reason=pl.when("is_usage_assumed", pl.col("due_on").is_null())
         .then(pl.lit("Its usage is not on record, so no date can be given."))
         .otherwise(sentences(rows, "binding_rule", _reasons(settings))),
@@ -112,10 +117,14 @@ def _reasons(settings: Settings) -> dict[str, pl.Expr]:
     return {
         "failures_per_km": pl.format(
             f"It has had about {{}} failures per km{{}}, against a limit of "
-            f"{limits.limit_per_km:g}{{}}.",
+            f"{limits.limit_per_km:g}{{}}.{{}}",
             figure(pl.col("failures_per_km").round(1)),
             clause(pl.col("track_km") < pl.col("stretch_km") - 1e-6, ", judged over a km"),
             unknown_age,
+            clause(
+                pl.col("length_km").is_null(),
+                " Its length is not on record and is taken as 1 km: check that first.",
+            ),
         ),
         "tonnage_norm": pl.format(
             "It has carried {} Mt gross, against a norm of {}{}.",

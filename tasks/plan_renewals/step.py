@@ -26,7 +26,7 @@ _NEEDED = (
     *("asset_no", "asset_id", "station", "asset_type", "cohort_no", "unit", "size", "failures"),
     *("track_id", "km_from", "km_to", "is_age_known", "is_assembly", "is_usage_assumed"),
     *("entry", "exit", "now", "age", "usage", "annual_usage", "annual_equivalent_usage"),
-    *("estimated_share", "planned_renewal_on"),
+    *("estimated_share", "planned_renewal_on", "length_km"),
 )
 
 

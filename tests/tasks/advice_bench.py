@@ -61,7 +61,7 @@ class Bench:
             inspection_factor=factor * each,
             is_network_mix=np.full(len(each), more.pop("is_network_mix", False)),
             is_far_extrapolated=each < 0,
-            is_over_stress=each < 0,
+            is_over_stress=np.full(len(each), more.pop("is_over_stress", False)),
             factor_evidence=pl.Series(["published"] * len(each)),
         )
         as_of, steps = more.pop("as_of", AS_OF), more.pop("then", ())

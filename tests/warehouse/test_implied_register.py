@@ -47,6 +47,19 @@ def test_a_backtest_knows_only_what_had_appeared_by_its_origin(log_alone):
     assert then["asset_id"].to_list() == ["Cedar (rail)", "Cedar (signal)", "P1", "T km 1-2"]
 
 
+def test_an_asset_id_that_says_unknown_is_placed_like_a_blank_one(tmp_path):
+    log = """
+        failed_on,asset_id,track_id,km,station,asset_type
+        2024-03-01,Unknown,,,Alder,turnout
+        2024-03-02,??,,,Birch,turnout
+        2024-03-03,TBC,T,1.5,Birch,rail
+    """
+    load(write(tmp_path, failures=log))
+    assert stored(tmp_path, PLACED) == [("Alder (turnout)",), ("Birch (turnout)",), ("T km 1-2",)]
+    load(write(tmp_path, assets="asset_id,asset_type,station\nTBC,rail,Cedar\n"))
+    assert ("TBC",) in stored(tmp_path, PLACED)
+
+
 def test_a_register_takes_over_from_the_log_unless_it_may_be_added_to(tmp_path):
     load(write(tmp_path, failures=LOG, inspections="asset_id,inspected_on\nP2,2024-01-01\n"))
     register = "asset_id,asset_type,station,track_id,km_from,km_to\nR,rail,Cedar,T,0,3.2\n"

@@ -31,7 +31,8 @@ def costs(dossier: Dossier) -> Iterator[str]:
     if row.get("annual_cost_planned") is None:
         return
     plan = f"inspect it every {count(row['interval_days'], 'day')}"
-    if row["renewal_usage"] is not None:
+    is_over_stress = dossier.renewal.get("binding_rule") == "stress_limit"
+    if row["renewal_usage"] is not None and not is_over_stress:
         plan += f", and renew it at {amount(row['renewal_usage'])} {row['unit']}"
         if day := row["renewal_on"]:
             plan += ", which it has passed" if day <= row["as_of"] else f", on {day}"

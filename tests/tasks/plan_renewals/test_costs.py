@@ -52,6 +52,10 @@ def test_the_tonnage_norm_holds_the_cheapest_age(bench):
     ] == pytest.approx(80)
 
 
+def test_no_price_puts_off_a_part_that_is_over_its_stress_limit(bench):
+    assert costs(bench, LAW, PRICES, is_over_stress=True)["frog"]["renewal_on"] == AS_OF
+
+
 def test_with_no_wear_or_no_age_no_renewal_pays_and_failures_are_all_the_cost(bench):
     found = costs(bench, Exponential(250.0), PRICES)
     for row in (found["frog"], found["undated"]):

@@ -122,3 +122,14 @@ def test_a_repaired_unit_is_due_when_it_fails_ten_times_as_often_as_a_young_one(
 def test_no_date_is_given_far_beyond_the_data(bench):
     row = plan(bench, Weibull(3.0, 900.0), cohort={"oldest_usage": 100.0})["frog"]
     assert row["due_on"] is None and "not reached in the data" in row["reason"]
+
+
+def test_a_date_that_rests_on_a_guessed_length_says_so(bench_of):
+    bench = bench_of(
+        assets="asset_id,asset_type,track_id,length_km\nmeasured,rail,1,1\nguessed,rail,1,\n",
+        tonnage="track_id,year,gross_mt\n1,2024,50\n",
+        failures="asset_id,failed_on,count\nmeasured,2024-06-01,5\nguessed,2024-06-01,5\n",
+    )
+    measured, guessed = (plan(bench, BILAJARI)[name] for name in ("measured", "guessed"))
+    assert (measured["evidence"], guessed["evidence"]) == ("own_data", "assumed")
+    assert guessed["reason"].startswith(measured["reason"] + " Its length is not on record")

@@ -2,6 +2,12 @@
 CREATE OR REPLACE TEMP MACRO likely_type(asset_type, defect_code) AS
     coalesce(asset_type, if(regexp_matches(defect_code, '^\pL{1,3}\.\d'), 'turnout', 'rail'));
 
+-- A clerk's "unknown" names no asset, unless the register has one of that name.
+UPDATE newest
+SET asset_id = NULL
+WHERE regexp_full_match(asset_id, '(?i)\?+|unknown|not known|tb[acd]|неизвест(ен|но)')
+    AND asset_id NOT IN (SELECT asset_id FROM core.assets);
+
 -- Stretches are cut at every 5 km, so that a long track joins in linear time.
 CREATE OR REPLACE TEMP TABLE placed AS
 WITH stretches AS (

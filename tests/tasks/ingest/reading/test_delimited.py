@@ -81,6 +81,13 @@ def test_axles_that_differ_only_in_their_time_are_grouped(read):
     assert read("axle_loads.csv", "track_id,measured_on,axle_load_t\n" + rows)["n_rows"] == [5]
 
 
+@pytest.mark.parametrize("piece_bytes", range(36, 42))
+def test_a_letter_cut_by_the_search_for_an_encoding_is_still_utf8(read, monkeypatch, piece_bytes):
+    monkeypatch.setattr(encodings, "MB", piece_bytes)
+    result = read("assets.csv", "asset_id,asset_type,station\n1,rail,Ørje\n".encode())
+    assert result["station"] == ["Ørje"] and not result.warnings
+
+
 @pytest.mark.parametrize("encoding", ["cp1251", "cp866", "koi8-r"])
 def test_known_words_tell_the_code_page(read, encoding):
     result = read("a.csv", "Объект;Тип объекта;Станция\n1;рельс;Ясная\n".encode(encoding))
