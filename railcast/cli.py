@@ -1,6 +1,8 @@
 """The `railcast` command."""
 
 import argparse
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Sequence
@@ -35,6 +37,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     args = _parser().parse_args(arguments)
     reserve_less_if_limited()
     limit_threads(getattr(args, "directory", None))
+    # Python would spend half a second of its exit on walking the libraries' objects.
+    atexit.register(gc.freeze)
     try:
         return int(args.execute(args))
     except (RailcastError, OSError) as error:
