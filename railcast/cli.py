@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from railcast.process_limits import limit_threads, reserve_less_if_limited
+from railcast.process_limits import limit_memory_pools, limit_threads
 from schemas.errors import RailcastError, UsageError
 
 _COMMANDS = {
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     args = _parser().parse_args(arguments)
-    reserve_less_if_limited()
+    limit_memory_pools()
     limit_threads(getattr(args, "directory", None))
     # Python would spend half a second of its exit on walking the libraries' objects.
     atexit.register(gc.freeze)

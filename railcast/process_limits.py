@@ -22,18 +22,20 @@ def limit_threads(directory: str | None) -> None:
             os.environ["POLARS_MAX_THREADS"] = str(int(threads))
 
 
-def reserve_less_if_limited() -> None:
-    """Lets a run start under `ulimit -v`, which counts memory that is reserved and never used.
+def limit_memory_pools() -> None:
+    """glibc keeps up to eight pools of memory for each core, and none can use another's free room.
 
-    Arrow reserves 1 GB, and glibc 64 MB a thread.
+    `ulimit -v` also counts what is reserved and never used: 64 MB a pool, and 1 GB by Arrow.
     """
     if sys.platform != "linux":
         return
     import resource
 
-    if resource.getrlimit(resource.RLIMIT_AS)[0] == resource.RLIM_INFINITY:
-        return
-    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
-    os.environ.setdefault("MALLOC_ARENA_MAX", "2")
-    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
-        set_option(_M_ARENA_MAX, 2)
+    pools = max(os.cpu_count() or 1, 2)
+    if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+        os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
+        pools = 2
+    if "MALLOC_ARENA_MAX" not in os.environ:
+        os.environ["MALLOC_ARENA_MAX"] = str(pools)
+        if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+            set_option(_M_ARENA_MAX, pools)

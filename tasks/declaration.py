@@ -8,6 +8,7 @@ import polars as pl
 
 from schemas.checking import checked
 from schemas.table import Table
+from tasks.memory import return_freed_memory
 from tasks.run import Run
 from warehouse.access import Access
 
@@ -60,6 +61,7 @@ class Step(Generic[Arguments, Result]):
         if any(isinstance(written, type) for written in self.writes):
             for table, rows in returned.frames():  # type: ignore[attr-defined]
                 checked(table, rows)
+        return_freed_memory()
         return returned
 
 

@@ -6,12 +6,13 @@ from tasks.wording import count, some
 
 
 def sentences(rows: pl.DataFrame, key: str, texts: dict[str, pl.Expr]) -> pl.Series:
-    """Each row's text by its key, formatting no row more than once."""
+    """Each row's text by its key, or null without one. No row is formatted more than once."""
     numbered = rows.lazy().with_row_index("row")
     parts = [
         numbered.filter(pl.col(key) == name).select("row", text=text)
         for name, text in texts.items()
     ]
+    parts.append(numbered.filter(pl.col(key).is_null()).select("row", text=pl.lit(None, pl.String)))
     return pl.concat(parts).sort("row").collect()["text"]
 
 

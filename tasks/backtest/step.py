@@ -16,6 +16,7 @@ from tasks.backtest.scores import score_origin
 from tasks.backtest.verdict import give_verdict
 from tasks.declaration import step
 from tasks.history import History
+from tasks.memory import return_freed_memory
 from tasks.progress import counted
 from tasks.run import Run
 from tasks.threads import one_ahead
@@ -88,3 +89,4 @@ def _score_anew(
             with run.store.transaction():
                 run.store.execute("DELETE FROM core.cache WHERE name = $name", **row)
                 run.store.insert(CACHE, pl.DataFrame([row]))
+            return_freed_memory()

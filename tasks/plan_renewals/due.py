@@ -52,8 +52,8 @@ def with_due_dates(rows: pl.DataFrame, settings: Settings, as_of: date) -> pl.Da
 
 
 def renewal_rows(rows: pl.DataFrame, settings: Settings) -> pl.DataFrame:
-    rows = rows.drop_nulls("binding_rule").sort("asset_no")
-    return rows.select(
+    rows = rows.select(
+        "asset_no",
         *("asset_id", "station", "asset_type", "unit", "failures_per_km", "norm_due_on"),
         *("binding_rule", "project_id", "^(remaining_usage|due_on).*$"),
         planned_on="planned_renewal_on",
@@ -66,6 +66,7 @@ def renewal_rows(rows: pl.DataFrame, settings: Settings) -> pl.DataFrame:
         .then(pl.lit("Its usage is not on record, so no date can be given."))
         .otherwise(sentences(rows, "binding_rule", _reasons(settings))),
     )
+    return rows.drop_nulls("binding_rule").sort("asset_no").drop("asset_no")
 
 
 def day_after(usage: pl.Expr, as_of: date) -> pl.Expr:
