@@ -97,7 +97,7 @@ class ResourceSettings(Section):
     """The run's share of the machine."""
 
     memory_mb: int = Field(default=1100, ge=125, le=100_000_000)
-    """What DuckDB may hold before it spills to disk. The run's arrays come on top: about 2 GB for
+    """What DuckDB may hold before it spills to disk. The run's arrays come on top: about 4 GB for
     a million assets. Assumed."""
     threads: int | None = Field(default=None, ge=1, le=4096)
     """The threads of DuckDB, polars and the steps. DuckDB gets at most one for each 125 MB, as
