@@ -4,8 +4,8 @@ DATA holds a workspace of each name in `LAST_YEARS`, whose settings only map its
 last three years of each are forecast, asset by asset, from what was known before them.
 """
 
+import argparse
 import shutil
-import sys
 import tempfile
 from dataclasses import replace
 from datetime import date, timedelta
@@ -107,7 +107,10 @@ def score(data: Path, name: str) -> dict[str, Any]:
 
 
 if __name__ == "__main__":
-    board = pl.DataFrame([score(Path(sys.argv[1]), name) for name in LAST_YEARS])
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("data", type=Path, help="the folder that holds the five workspaces")
+    data = parser.parse_args().data
+    board = pl.DataFrame([score(data, name) for name in LAST_YEARS])
     with pl.Config(tbl_cols=-1, tbl_width_chars=180, float_precision=4):
         print(board)
     mean = np.exp(np.log(board["over_best"].to_numpy()).mean())
