@@ -1,6 +1,7 @@
 """Finds improbable clusters of recent failures in service."""
 
 from datetime import timedelta
+from functools import partial
 
 import numpy as np
 import polars as pl
@@ -14,8 +15,9 @@ from tasks.defect_mix import DefectMix
 from tasks.history import DAYS_PER_YEAR, History
 from tasks.track_lines import IS_PLACED
 
-# Broken rails this near each other are judged together, however the register is cut. Assumed.
-_NEAR_KM = 2.0
+# Broken rails this near each other are judged together, however the register is cut: a bad spot,
+# and a stretch as long as a long section. Assumed.
+_NEAR_KM = (2.0, 5.0)
 
 
 def find_clusters(
@@ -45,7 +47,7 @@ def find_clusters(
         expected=expected * settings.recent_days / DAYS_PER_YEAR,
     ).filter("is_active")
     breaks = breaks.join(places, "asset_no")
-    candidates = (_by_whole, _by_stretch)
+    candidates = (_by_whole, *(partial(_by_stretch, km) for km in _NEAR_KM))
     found = pl.concat(_improbable(*each(places, breaks), settings) for each in candidates)
     found = found.sort("chance", "cluster_id", "first_break_on").unique("asset_no", keep="first")
     return found.sort("asset_no")
@@ -82,18 +84,20 @@ def _by_whole(places: pl.DataFrame, breaks: pl.DataFrame) -> tuple[pl.DataFrame,
     return members.rename({"whole_no": "group"}), breaks.rename({"whole_no": "group"})
 
 
-def _by_stretch(places: pl.DataFrame, breaks: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _by_stretch(
+    near_km: float, places: pl.DataFrame, breaks: pl.DataFrame
+) -> tuple[pl.DataFrame, pl.DataFrame]:
     middle = (pl.col("km_from") + pl.col("km_to")) / 2
     rails = breaks.filter(IS_PLACED, asset_type=RAIL).with_columns(km=pl.coalesce("km", middle))
     near = rails.select("track_id", group="break_no", start="km").join(rails, "track_id")
-    near = near.filter((pl.col("km") - pl.col("start")).is_between(0, _NEAR_KM))
+    near = near.filter((pl.col("km") - pl.col("start")).is_between(0, near_km))
     spans = near.group_by("group", "track_id", "start").agg(end=pl.max("km"), n=pl.len())
     members = spans.filter(pl.col("n") > 1).join(places.filter(asset_type=RAIL), "track_id")
     is_between = (pl.col("km_from") <= pl.col("end")) & (pl.col("km_to") > pl.col("start"))
     members = members.filter(is_between)
     # The breaks marked the stretch out, so it is judged as no shorter than the one searched.
     length = (pl.col("km_to") - pl.col("km_from")).round(6).sum().over("group")
-    return members.with_columns(pl.col("expected") * (_NEAR_KM / length).clip(1)), near
+    return members.with_columns(pl.col("expected") * (near_km / length).clip(1)), near
 
 
 def _improbable(

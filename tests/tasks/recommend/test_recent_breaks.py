@@ -14,6 +14,7 @@ BREAKS = {
     ("old", 1.0): [95, 100, 110],
     **{("cut", km): [10] for km in (0.6, 0.9, 1.4)},
     **{("far", km): [10] for km in (0.1, 4.0, 7.9)},
+    **{("spread", km): [10] for km in (0.6, 2.8, 4.3)},
     ("usual", 1.0): list(range(5, 700, 25)),
 }
 
@@ -25,6 +26,7 @@ def bench(bench_of):
     ]
     sections += [("cut", n / 4, n / 4 + 0.25) for n in range(8)]
     sections += [("far", n * 2.0, n * 2.0 + 2) for n in range(4)]
+    sections += [("spread", float(n), n + 1.0) for n in range(6)]
     assets = pl.DataFrame(sections, ["track_id", "km_from", "km_to"], orient="row").with_columns(
         asset_id=pl.format("{} {}", "track_id", "km_from"), asset_type=pl.lit("rail")
     )
@@ -65,6 +67,7 @@ def test_only_improbable_clusters_count_however_the_register_is_cut(bench):
         *((f"cut {km}", "cut 0.5", 3) for km in (0.5, 0.75, 1.0, 1.25)),
         ("one 0.0", "one 0.0", 3),
         ("points", "points", 3),
+        *((f"spread {km}.0", "spread 0.0", 3) for km in range(5)),
     ]
     assert "3 failures in service" in bench.findings["recent_breaks"]
 
