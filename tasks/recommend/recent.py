@@ -1,7 +1,6 @@
 """Finds improbable clusters of recent failures in service."""
 
 from datetime import timedelta
-from functools import partial
 
 import numpy as np
 import polars as pl
@@ -47,8 +46,8 @@ def find_clusters(
         expected=expected * settings.recent_days / DAYS_PER_YEAR,
     ).filter("is_active")
     breaks = breaks.join(places, "asset_no")
-    candidates = (_by_whole, *(partial(_by_stretch, km) for km in _NEAR_KM))
-    found = pl.concat(_improbable(*each(places, breaks), settings) for each in candidates)
+    candidates = [_by_whole(places, breaks), *(_by_stretch(km, places, breaks) for km in _NEAR_KM)]
+    found = pl.concat(_improbable(*each, settings) for each in candidates)
     found = found.sort("chance", "cluster_id", "first_break_on").unique("asset_no", keep="first")
     return found.sort("asset_no")
 
