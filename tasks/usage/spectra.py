@@ -80,7 +80,8 @@ def read_spectra(store: Database, as_of: date, months: pl.DataFrame) -> Spectra:
 def _on_grid(days: pl.DataFrame) -> sparse.csr_array:
     """Share each bin between its two neighbours on the grid, which keeps its mean load."""
     loads_t, axles = (days[name].explode().to_numpy() for name in ("loads_t", "axles"))
-    place = np.round(loads_t / _STEP_T, 6)
+    # A scale's stray reading under one step counts as one step, so that no load is zero.
+    place = np.maximum(np.round(loads_t / _STEP_T, 6), 1)
     cells = np.empty((len(place), 2), np.int32)
     cells[:, 0] = np.minimum(place, len(LOADS_T) - 2)
     cells[:, 1] = cells[:, 0] + 1

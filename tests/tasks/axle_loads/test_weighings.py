@@ -25,6 +25,7 @@ def outcome(tmp_path_factory):
             newly_heavy,2023-06-01,20,1000
             newly_heavy,2024-12-01,25,4
             usual,2024-12-01,23.4,1000
+            ore,2024-12-02,0.1,1
         """,
     )
     return run_step(axle_loads, root)
@@ -33,6 +34,11 @@ def outcome(tmp_path_factory):
 def of(outcome, name, *tracks):
     ids = outcome.history.assets["asset_id"]
     return [getattr(outcome.result, name)[ids.index_of(track)] for track in tracks]
+
+
+def test_a_reading_near_zero_stops_no_run_and_moves_no_load(outcome):
+    assert outcome.history.recent_axle_mix["axle_load_t"].min() > 0
+    assert of(outcome, "axle_load_t", "ore") == [32.5]
 
 
 def test_a_few_light_axles_do_not_undo_earlier_weighings(outcome):
