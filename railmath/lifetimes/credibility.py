@@ -46,7 +46,8 @@ def with_hazard_times(law: Law, multiplier: ArrayLike, at: ArrayLike) -> Law:
     """
     multiplier = np.asarray(multiplier)
     if isinstance(law, Exponential):
-        return Exponential(law.scale / multiplier)
+        with np.errstate(divide="ignore", over="ignore"):  # A multiplier may be drawn as 0.
+            return Exponential(law.scale / multiplier)
     if isinstance(law, Weibull):
         return Weibull(law.shape, law.scale * multiplier ** (-1.0 / law.shape))
     if not isinstance(law, TruncatedNormal):
