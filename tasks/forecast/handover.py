@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from railmath.arrays import FloatArray, IntArray
 from railmath.forecasting.combining import elasticity
 from railmath.forecasting.quantiles import gamma_bounds
 from tasks.cohort_laws import CohortLaws
@@ -21,12 +22,19 @@ def outlook_of(
     blank = np.where(is_forecast & network.is_active, 1.0, np.nan)
     annual = blank * prediction.coming[365].mean
     multiplier, variation = prediction.multiplier(365)
-    # An undated asset follows its peers' law, and the multiplier is stated on its own cohort's.
-    rows = np.flatnonzero(prediction.ages.law_no != cohort_no)
-    pace = history.assets["annual_equivalent_usage"].to_numpy()[rows]
-    age = prediction.ages.in_place(history, laws)[rows] + pace / 2 + 1e-6
-    hazards = (laws.hazard(number[rows], age) for number in (prediction.ages.law_no, cohort_no))
-    multiplier[rows] *= np.maximum(np.divide(*hazards), 1e-6)
+    # It is stated on the asset's own cohort's law and usage, whatever the forecast put in for them.
+    traffic = prediction.traffic_over_guess
+    rows = np.flatnonzero(is_forecast & ((prediction.ages.law_no != cohort_no) | (traffic != 1)))
+
+    def hazard_ahead(of: History, law_no: IntArray) -> FloatArray:
+        pace = of.assets["annual_equivalent_usage"].to_numpy()
+        return laws.hazard(
+            law_no[rows], (prediction.ages.in_place(of, laws) + pace / 2)[rows] + 1e-6
+        )
+
+    used = traffic[rows] * hazard_ahead(prediction.history, prediction.ages.law_no)
+    stated = hazard_ahead(history, cohort_no)
+    multiplier[rows] *= np.clip(used / np.maximum(stated, 1e-300), 1e-6, 1e6)
     low, high = gamma_bounds(multiplier, np.square(multiplier) * variation, confidence)
 
     centre, deviation = (annual * ratio for ratio in prediction.uncertainty[365])

@@ -64,7 +64,7 @@ def curve_rows(history: History, laws: CohortLaws, prediction: Prediction) -> pl
     parts = network.with_parts[rows]
     is_wanted = (parts.sum(axis=0) > 0) & network.is_modelled
     multipliers = dict.fromkeys(_DAYS_AHEAD, prediction.multiplier(365)[0])
-    coming = coming_failures(history, laws, prediction.ages, is_wanted, multipliers)
+    coming = coming_failures(prediction.history, laws, prediction.ages, is_wanted, multipliers)
     hazard = np.array([parts @ renewals.first_hazard for renewals in coming.values()])
     machines = history.assets["asset_id", "unit", "annual_usage"][np.repeat(rows, len(hazard))]
     return machines.with_columns(

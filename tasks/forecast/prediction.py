@@ -14,6 +14,7 @@ from schemas.evidence import OWN_DATA
 from tasks.cohort_laws import CohortLaws
 from tasks.forecast.ages import Ages, ages_of
 from tasks.forecast.coming import coming_failures, steady_from
+from tasks.forecast.guessed_traffic import traffic_over_guess, with_traffic_times
 from tasks.forecast.network import Network, arrange
 from tasks.forecast.record import yearly_record
 from tasks.history import DAYS_PER_YEAR, History
@@ -25,9 +26,12 @@ from tasks.run import Spread
 class Prediction:
     """Each asset's own failures, by horizon in days. They are zero where there is no forecast.
 
-    `source_no` is the same for assets whose laws rest on the same failures.
+    `source_no` is the same for assets whose laws rest on the same failures. `history` is the
+    one that was forecast from, in which guessed traffic is `traffic_over_guess` times the guess.
     """
 
+    history: History
+    traffic_over_guess: FloatArray
     network: Network
     ages: Ages
     multipliers: Multipliers
@@ -54,6 +58,8 @@ def predict(
     history: History, laws: CohortLaws, horizons: tuple[int, ...], spread: Spread = map
 ) -> Prediction:
     """There must be an asset. Nothing is written, so the backtest calls this for past days."""
+    traffic = traffic_over_guess(history, laws)
+    history = with_traffic_times(history, traffic)
     network, is_counted = arrange(history, laws), ~is_guessed(history)
     ages = ages_of(history, laws, is_counted)
     record = yearly_record(history, laws, ages, network.is_modelled, is_counted)
@@ -73,7 +79,7 @@ def predict(
     }
     seasons, first = list(map(laws.seasons_of, network.types)), np.datetime64(history.as_of) + 1
     return Prediction(
-        *(network, ages, multipliers, coming),
+        *(history, traffic, network, ages, multipliers, coming),
         {days: of_laws[max(days, 365)] for days in horizons},
         source_no,
         {d: np.array([s.variance(first, d) if d < 365 else 0 for s in seasons]) for d in horizons},

@@ -10,6 +10,7 @@ from railmath.forecasting.multipliers import Record
 from railmath.forecasting.pooling import sum_by
 from railmath.laws.law import of_rows
 from railmath.laws.stacks import in_batches
+from railmath.lifetimes.constant_rate import constant_rate
 from schemas.asset_types import RAIL
 from tasks.cohort_laws import CohortLaws
 from tasks.forecast.ages import Ages
@@ -25,6 +26,8 @@ _MOST_HAZARD = 50.0
 _LIVES_AT_ONCE = 30_000
 # What a guess at an asset's usage adds to the variance of its multiplier. Assumed.
 _VARIANCE_OF_A_GUESS = 1.0
+# A failure in a unit's first days must not make its hazard boundless. Assumed.
+_MOST_OVER_A_GUESS = 100.0
 
 
 def yearly_record(
@@ -69,12 +72,15 @@ def _rescale_guesses(
 ) -> FloatArray:
     """Tracks with no tonnage are often sidings, so their joint record scales the guess, in place.
 
-    Gives the variance that lets a busy one among them still be forecast by its own record.
+    That never puts one below the lower bound on its own rate. Gives the variance that lets a busy
+    one among them still be forecast by its own record.
     """
     rows, variance = np.flatnonzero(is_guessed), np.zeros(len(is_guessed))
     kind = history.assets["asset_type"].gather(rows).rank("dense").to_numpy().astype(np.int64)
-    seen, due = (sum_by(kind, yearly[:, rows].sum(axis=0)) for yearly in (failures, expected))
-    scale = ((1 + _VARIANCE_OF_A_GUESS * seen) / (1 + _VARIANCE_OF_A_GUESS * due))[kind]
+    seen, due = (yearly[:, rows].sum(axis=0) for yearly in (failures, expected))
+    all_seen, all_due = (1 + _VARIANCE_OF_A_GUESS * sum_by(kind, each) for each in (seen, due))
+    least = np.fmin(constant_rate(seen, due).rate_lo, _MOST_OVER_A_GUESS) * (seen > 0)
+    scale = np.maximum((all_seen / all_due)[kind], least)
     ages.hazard_ratio[rows] *= scale
     expected[:, rows] *= scale
     variance[rows] = _VARIANCE_OF_A_GUESS / np.minimum(scale, 1)
