@@ -31,11 +31,13 @@ def limit_memory_pools() -> None:
         return
     import resource
 
-    pools = max(os.cpu_count() or 1, 2)
     if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
         os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")
         pools = 2
-    if "MALLOC_ARENA_MAX" not in os.environ:
-        os.environ["MALLOC_ARENA_MAX"] = str(pools)
-        if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
-            set_option(_M_ARENA_MAX, pools)
+    elif "MALLOC_ARENA_MAX" in os.environ:
+        return
+    else:
+        pools = max(os.cpu_count() or 1, 2)
+    os.environ["MALLOC_ARENA_MAX"] = str(pools)
+    if set_option := getattr(ctypes.CDLL(None), "mallopt", None):
+        set_option(_M_ARENA_MAX, pools)
