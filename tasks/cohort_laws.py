@@ -82,6 +82,10 @@ class CohortLaws:
         return self._evaluate("inverse_cumulative_hazard", cohort_no, h)
 
     @cached_property
+    def has_law(self) -> BoolArray:
+        return np.array([cohort.law is not None for cohort in self], dtype=np.bool_)
+
+    @cached_property
     def is_repaired(self) -> BoolArray:
         return np.array([cohort.is_repaired for cohort in self], dtype=np.bool_)
 

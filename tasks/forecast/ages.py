@@ -92,7 +92,7 @@ def _peer_cohorts(history: History, laws: CohortLaws, n_peers: np.ndarray) -> In
         number=pl.int_range(pl.len()),
         n_peers=n_peers,
         is_lender=np.array(wears) & (n_peers >= _FEWEST_PEERS),
-        has_law=np.array([cohort.law is not None for cohort in laws]),
+        has_law=laws.has_law,
         goes_on=(pl.col("asset_type") == RAIL) | pl.Series(laws.is_repaired),
     )
     most = pl.col("number").sort_by("is_lender", "n_peers", "number").last()

@@ -32,7 +32,7 @@ def traffic_over_guess(history: History, laws: CohortLaws) -> FloatArray:
         return np.ones(len(assets))
     place = pl.struct("track_id", pl.when(pl.col("track_id").is_null()).then("root_no"))
     track_no = assets.select(place.rank("dense")).to_series().to_numpy().astype(np.int64)
-    has_law = np.array([cohort.law is not None for cohort in laws])[assets["cohort_no"]]
+    has_law = laws.has_law[assets["cohort_no"]]
     lives = lives_of(history, laws.is_repaired, is_sought & has_law)
     lives = without_unknown_ages(history, lives, assets["is_age_known"].to_numpy())
     owner, born, entry, end = numbers(lives, "asset_no", "born", "entry", "exit")

@@ -18,7 +18,7 @@ def outlook_of(
     history: History, laws: CohortLaws, prediction: Prediction, confidence: float
 ) -> Outlook:
     cohort_no, network = history.assets["cohort_no"].to_numpy(), prediction.network
-    is_forecast = np.array([cohort.law is not None for cohort in laws])[cohort_no]
+    is_forecast = laws.has_law[cohort_no]
     blank = np.where(is_forecast & network.is_active, 1.0, np.nan)
     annual = blank * prediction.coming[365].mean
     multiplier, variation = prediction.multiplier(365)

@@ -57,7 +57,7 @@ def arrange(history: History, laws: CohortLaws) -> Network:
         assets[name].to_numpy() for name in ("cohort_no", "is_active", "is_assembly")
     )
     with_parts = _with_parts(assets)
-    has_law = np.array([cohort.law is not None for cohort in laws])[cohort_no]
+    has_law = laws.has_law[cohort_no]
     logged_whole = np.bincount(cohort_no, assets["all_failures"].to_numpy() * is_assembly)[
         cohort_no
     ]
